@@ -1,0 +1,119 @@
+//! The algorithm trait, and the way from a name with parameters to something that runs.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Instance, Limits, Outcome, Parameter, Run, RunError, Settings, SpecError, Stop};
+
+/// A way to partition numbers.
+pub trait Algorithm: Send + Sync {
+    /// Searches until it is done or `run` says to stop. The result is whatever it has reported.
+    fn solve(&self, run: &mut Run) -> Result<(), Stop>;
+}
+
+type Build = fn(&Settings) -> Result<Box<dyn Algorithm>, SpecError>;
+
+/// An algorithm's name, its parameters and the way to build it.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    name: &'static str,
+    summary: &'static str,
+    parameters: &'static [Parameter],
+    build: Build,
+}
+
+impl Definition {
+    /// Defines an algorithm. `build` reads each of `parameters` from the settings it is given.
+    pub const fn new(
+        name: &'static str,
+        summary: &'static str,
+        parameters: &'static [Parameter],
+        build: Build,
+    ) -> Self {
+        Self {
+            name,
+            summary,
+            parameters,
+            build,
+        }
+    }
+
+    /// The name that selects it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it does, in one line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// What can be set.
+    pub fn parameters(&self) -> &'static [Parameter] {
+        self.parameters
+    }
+
+    /// Builds the algorithm from settings such as `elite=8,start=random`; empty means the defaults.
+    pub fn configure(&self, settings: &str) -> Result<Solver, SpecError> {
+        let settings = Settings::parse(self.name, self.parameters, settings)?;
+        let algorithm = (self.build)(&settings)?.into();
+        Ok(Solver {
+            name: self.name,
+            label: settings.label(),
+            algorithm,
+        })
+    }
+}
+
+/// An algorithm with its parameters set.
+#[derive(Clone)]
+pub struct Solver {
+    name: &'static str,
+    label: String,
+    algorithm: Arc<dyn Algorithm>,
+}
+
+impl Solver {
+    /// Builds the one of `definitions` that `spec` names, as in `ils-pr:elite=8`.
+    pub fn from_spec(definitions: &[Definition], spec: &str) -> Result<Self, SpecError> {
+        let (name, settings) = spec.split_once(':').unwrap_or((spec, ""));
+        let names = definitions.iter().map(Definition::name);
+        (definitions
+            .iter()
+            .find(|definition| definition.name == name.trim()))
+        .ok_or_else(|| SpecError::unknown("algorithm", name, names))?
+        .configure(settings)
+    }
+
+    /// The algorithm's name, without parameters.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name with the parameters that were set, in their declared order.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Runs once. The random stream depends on the numbers, the algorithm's name and the seed alone.
+    pub fn run(
+        &self,
+        instance: &Instance,
+        seed: u64,
+        limits: &Limits,
+    ) -> Result<Outcome, RunError> {
+        let mut run = Run::new(instance, self.name, seed, limits);
+        let stop = self
+            .algorithm
+            .solve(&mut run)
+            .err()
+            .unwrap_or(Stop::Finished);
+        run.finish(stop)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.label)
+    }
+}

@@ -1,0 +1,291 @@
+//! The numbers to split, and exact arithmetic on them.
+
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+use sha2::{Digest, Sha256};
+
+/// Why a list of numbers is no instance.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// There is nothing to split.
+    #[error("there are no numbers")]
+    Empty,
+    /// There are more than [`Instance::MAX_ITEMS`] numbers.
+    #[error("there are more than {} numbers", Instance::MAX_ITEMS)]
+    TooMany,
+    /// A number has more than [`Instance::MAX_BITS`] bits.
+    #[error("a number has more than {} bits", Instance::MAX_BITS)]
+    TooWide,
+}
+
+/// An instance's numbers in input order, in the smallest form that holds them.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// Every number fits 64 bits. Their sum may not.
+    Narrow(Vec<u64>),
+    /// At least one number is wider.
+    Wide(Vec<BigUint>),
+}
+
+impl Default for Numbers {
+    fn default() -> Self {
+        Self::Narrow(Vec::new())
+    }
+}
+
+impl Numbers {
+    /// Appends a number, and widens the list if it must.
+    pub fn push(&mut self, number: BigUint) {
+        match (&mut *self, number.to_u64()) {
+            (Self::Narrow(numbers), Some(narrow)) => numbers.push(narrow),
+            (Self::Narrow(numbers), None) => {
+                *self = Self::Wide(numbers.iter().map(|&n| n.into()).chain([number]).collect());
+            }
+            (Self::Wide(numbers), _) => numbers.push(number),
+        }
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Narrow(numbers) => numbers.len(),
+            Self::Wide(numbers) => numbers.len(),
+        }
+    }
+
+    fn sum_where(&self, chosen: impl Fn(usize) -> bool) -> BigUint {
+        match self {
+            Self::Narrow(numbers) => (numbers.iter().enumerate())
+                .map(|(item, &number)| u128::from(number * u64::from(chosen(item))))
+                .sum::<u128>()
+                .into(),
+            Self::Wide(numbers) => (numbers.iter().enumerate())
+                .filter_map(|(item, number)| chosen(item).then_some(number))
+                .sum(),
+        }
+    }
+
+    fn largest(&self) -> Option<BigUint> {
+        match self {
+            Self::Narrow(numbers) => numbers.iter().max().map(|&number| number.into()),
+            Self::Wide(numbers) => numbers.iter().max().cloned(),
+        }
+    }
+}
+
+impl FromIterator<BigUint> for Numbers {
+    fn from_iter<I: IntoIterator<Item = BigUint>>(numbers: I) -> Self {
+        let mut list = Self::default();
+        numbers.into_iter().for_each(|number| list.push(number));
+        list
+    }
+}
+
+/// A named list of non-negative integers. Clones share the numbers.
+#[derive(Clone, Debug)]
+pub struct Instance(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    name: String,
+    numbers: Numbers,
+    total: BigUint,
+    largest: BigUint,
+    fingerprint: OnceLock<[u8; 32]>,
+}
+
+impl Instance {
+    /// The most numbers in an instance.
+    pub const MAX_ITEMS: usize = 10_000_000;
+    /// The most bits in a number.
+    pub const MAX_BITS: u64 = 4096;
+
+    /// An instance of numbers that fit 64 bits.
+    pub fn new(name: &str, numbers: impl IntoIterator<Item = u64>) -> Result<Self, InstanceError> {
+        Self::from_numbers(name, Numbers::Narrow(numbers.into_iter().collect()))
+    }
+
+    /// An instance of numbers of any width.
+    pub fn from_numbers(name: &str, numbers: Numbers) -> Result<Self, InstanceError> {
+        let largest = numbers.largest().ok_or(InstanceError::Empty)?;
+        if numbers.len() > Self::MAX_ITEMS {
+            return Err(InstanceError::TooMany);
+        }
+        if largest.bits() > Self::MAX_BITS {
+            return Err(InstanceError::TooWide);
+        }
+        let numbers = match numbers {
+            Numbers::Wide(numbers) if largest.bits() <= 64 => numbers.into_iter().collect(),
+            numbers => numbers,
+        };
+        Ok(Self(Arc::new(Shared {
+            name: name.to_owned(),
+            total: numbers.sum_where(|_| true),
+            numbers,
+            largest,
+            fingerprint: OnceLock::new(),
+        })))
+    }
+
+    /// The name under which results are recorded.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// How many numbers there are: at least one.
+    pub fn items(&self) -> usize {
+        self.0.numbers.len()
+    }
+
+    /// The numbers, in input order.
+    pub fn numbers(&self) -> &Numbers {
+        &self.0.numbers
+    }
+
+    /// The number at a position. Panics past the end.
+    pub fn number(&self, item: usize) -> BigUint {
+        match self.numbers() {
+            Numbers::Narrow(numbers) => numbers[item].into(),
+            Numbers::Wide(numbers) => numbers[item].clone(),
+        }
+    }
+
+    /// The sum of all the numbers.
+    pub fn total(&self) -> &BigUint {
+        &self.0.total
+    }
+
+    /// Each part's exact sum, or `None` unless every item is assigned to part 0 or 1.
+    pub fn sums(&self, assignment: &[u32]) -> Option<Vec<BigUint>> {
+        if assignment.len() != self.items() || assignment.iter().any(|&part| part > 1) {
+            return None;
+        }
+        let second = self.numbers().sum_where(|item| assignment[item] == 1);
+        Some(vec![self.total() - &second, second])
+    }
+
+    /// The largest sum minus the smallest, or `None` where [`Instance::sums`] is.
+    pub fn value(&self, assignment: &[u32]) -> Option<BigUint> {
+        let sums = self.sums(assignment)?;
+        Some(sums.iter().max()? - sums.iter().min()?)
+    }
+
+    /// No partition has a smaller value: the largest number may outweigh the rest, and an odd
+    /// multiple of the common divisor cannot be halved.
+    pub(crate) fn lower_bound(&self) -> BigUint {
+        let twice_largest = &self.0.largest << 1u8;
+        if twice_largest >= *self.total() {
+            return twice_largest - self.total();
+        }
+        let mut divisor = BigUint::zero();
+        for item in 0..self.items() {
+            let number = self.number(item);
+            if divisor.is_zero() || !number.is_multiple_of(&divisor) {
+                divisor = divisor.gcd(&number);
+            }
+            if divisor.is_one() {
+                break;
+            }
+        }
+        self.total() % (divisor << 1u8)
+    }
+
+    /// SHA-256 of the numbers in order, whatever the name. Each number is its count of bytes
+    /// (two bytes) and then those bytes, all least significant first; zero has no bytes.
+    pub fn fingerprint(&self) -> &[u8; 32] {
+        self.0.fingerprint.get_or_init(|| {
+            let mut hasher = Sha256::new();
+            let mut absorb = |bytes: &[u8], bits: u64| {
+                let length = bits.div_ceil(8) as u16;
+                hasher.update(length.to_le_bytes());
+                hasher.update(&bytes[..length.into()]);
+            };
+            match self.numbers() {
+                Numbers::Narrow(numbers) => (numbers.iter())
+                    .for_each(|n| absorb(&n.to_le_bytes(), (64 - n.leading_zeros()).into())),
+                Numbers::Wide(numbers) => {
+                    numbers
+                        .iter()
+                        .for_each(|n| absorb(&n.to_bytes_le(), n.bits()));
+                }
+            }
+            hasher.finalize().into()
+        })
+    }
+
+    /// The numbers without their lowest bits, as few dropped as keep the total below `2^total_bits`.
+    pub(crate) fn leading_bits(&self, total_bits: u64) -> Vec<i64> {
+        let shift = self.total().bits().saturating_sub(total_bits);
+        match self.numbers() {
+            Numbers::Narrow(numbers) => numbers.iter().map(|n| (n >> shift) as i64).collect(),
+            Numbers::Wide(numbers) => (numbers.iter())
+                .map(|n| (n >> shift).to_i64().expect("the total fits"))
+                .collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn instance(numbers: &[u64]) -> Instance {
+        Instance::new("test", numbers.iter().copied()).unwrap()
+    }
+
+    #[test]
+    fn table_one_of_the_paper_has_difference_six() {
+        let instance = instance(&[34, 67, 25, 51, 13]);
+        assert_eq!(
+            instance.sums(&[1, 0, 0, 1, 1]),
+            Some(vec![92u8.into(), 98u8.into()])
+        );
+        assert_eq!(instance.value(&[1, 0, 0, 1, 1]), Some(6u8.into()));
+    }
+
+    #[test]
+    fn a_malformed_assignment_has_no_value() {
+        assert_eq!(instance(&[1, 2]).value(&[0]), None);
+        assert_eq!(instance(&[1, 2]).value(&[0, 2]), None);
+    }
+
+    #[test]
+    fn sums_do_not_overflow() {
+        let value = instance(&[u64::MAX; 4]).value(&[0, 0, 0, 1]);
+        assert_eq!(value, Some((2 * u128::from(u64::MAX)).into()));
+    }
+
+    #[test]
+    fn the_bound_counts_parity_divisors_and_the_largest_number() {
+        for (numbers, bound) in [
+            (&[3, 4, 5, 6][..], 0u8),
+            (&[3, 4, 6], 1),
+            (&[30, 0, 40, 60], 10),
+            (&[100, 1, 2], 97),
+            (&[0, 0], 0),
+            (&[7], 7),
+        ] {
+            assert_eq!(instance(numbers).lower_bound(), bound.into(), "{numbers:?}");
+        }
+    }
+
+    #[test]
+    fn limits_are_enforced() {
+        let power = |bits: u32| Numbers::from_iter([BigUint::one() << bits]);
+        assert!(Instance::from_numbers("", power(4095)).is_ok());
+        assert_eq!(
+            Instance::from_numbers("", power(4096)).unwrap_err(),
+            InstanceError::TooWide
+        );
+        assert_eq!(Instance::new("", []).unwrap_err(), InstanceError::Empty);
+    }
+
+    #[test]
+    fn the_fingerprint_is_of_the_documented_bytes() {
+        let expected: [u8; 32] = Sha256::digest([0, 0, 2, 0, 1, 2]).into();
+        assert_eq!(instance(&[0, 0x0201]).fingerprint(), &expected);
+    }
+}

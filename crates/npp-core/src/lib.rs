@@ -1,0 +1,44 @@
+//! What every algorithm of the suite shares: instances, budgets, moves and the way to report a result.
+//!
+//! An [`Algorithm`] works through a [`Run`], which owns the budget, the clock, the random stream and
+//! the best partition so far. A method built on flips and swaps implements [`Heuristic`] instead,
+//! and gets the fast kernels behind [`Search`].
+//!
+//! ```
+//! use npp_core::{Definition, Heuristic, Instance, Limits, Search, Stop};
+//!
+//! struct GreedyDescent;
+//!
+//! impl Heuristic for GreedyDescent {
+//!     fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
+//!         let mut solution = search.greedy_start()?;
+//!         search.descend(&mut solution, None)
+//!     }
+//! }
+//!
+//! let definition = Definition::new("descent", "Greedy, then descent", &[], |_| Ok(Box::new(GreedyDescent)));
+//! let instance = Instance::new("example", [34, 67, 25, 51, 13])?;
+//! let outcome = definition.configure("")?.run(&instance, 1, &Limits::evaluations(1000))?;
+//! assert_eq!(outcome.value().to_string(), "6");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod algorithm;
+mod greedy;
+mod instance;
+mod limits;
+mod parameters;
+mod run;
+mod search;
+mod stream;
+mod two_way;
+
+pub use algorithm::{Algorithm, Definition, Solver};
+pub use greedy::greedy;
+pub use instance::{Instance, InstanceError, Numbers};
+pub use limits::{Interrupt, Kernels, Limits, Stop};
+pub use num_bigint::BigUint;
+pub use parameters::{Parameter, Settings, SpecError};
+pub use run::{Outcome, Run, RunError};
+pub use search::{Heuristic, Move, Search, Solution};
+pub use stream::{Draw, Stream};

@@ -1,0 +1,74 @@
+//! What a run may spend, and why it ends.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// Why a run ended. An algorithm passes it up with `?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The algorithm came to its own end.
+    Finished,
+    /// The best partition is proven optimal.
+    Optimal,
+    /// The next step would exceed the budget of evaluations.
+    Budget,
+    /// The time is up.
+    Time,
+    /// An [`Interrupt`] was raised.
+    Interrupted,
+}
+
+/// A flag that ends every run that shares it.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Asks the runs to stop.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether they have been asked.
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Which code evaluates partitions. The choice changes the time and never the result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kernels {
+    /// The fastest that this processor can run.
+    #[default]
+    Fastest,
+    /// The fast kernels without vector instructions.
+    Portable,
+    /// The definitions: scan every move, and sum bit by bit.
+    Plain,
+}
+
+/// The conditions of a run. The default has no limit, and most heuristics never end by themselves.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most evaluations.
+    pub budget: Option<u64>,
+    /// The most wall-clock time.
+    pub time: Option<Duration>,
+    /// Ends the run early when raised.
+    pub interrupt: Interrupt,
+    /// The code that evaluates partitions.
+    pub kernels: Kernels,
+}
+
+impl Limits {
+    /// A budget of evaluations, and no other limit.
+    pub fn evaluations(budget: u64) -> Self {
+        Self {
+            budget: Some(budget),
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! One algorithm on one instance: the accounts, and the best partition so far.
+
+use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
+
+use crate::{Instance, Limits, Stop, Stream};
+
+/// The clock is read about once per this many items' worth of evaluations.
+const ITEMS_PER_POLL: u64 = 1 << 21;
+
+/// What an algorithm works through. It pays for evaluations with [`Run::spend`] and hands in
+/// partitions with [`Run::report`]; both say when to stop.
+#[derive(Debug)]
+pub struct Run {
+    instance: Instance,
+    limits: Limits,
+    stream: Stream,
+    started: Instant,
+    /// Evaluations spent, plus the allowance.
+    granted: u64,
+    /// Evaluations that may be spent before the limits are looked at again.
+    allowance: u64,
+    best: Option<(BigUint, Vec<u32>)>,
+    lower_bound: BigUint,
+}
+
+impl Run {
+    pub(crate) fn new(instance: &Instance, algorithm: &str, seed: u64, limits: &Limits) -> Self {
+        Self {
+            started: Instant::now(),
+            instance: instance.clone(),
+            limits: limits.clone(),
+            stream: Stream::keyed(&[
+                instance.fingerprint(),
+                algorithm.as_bytes(),
+                &seed.to_le_bytes(),
+            ]),
+            granted: 0,
+            allowance: 0,
+            best: None,
+            lower_bound: instance.lower_bound(),
+        }
+    }
+
+    /// The numbers to split.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The conditions of this run.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The run's only source of randomness.
+    #[inline]
+    pub fn stream(&mut self) -> &mut Stream {
+        &mut self.stream
+    }
+
+    /// The evaluations spent so far.
+    pub fn evaluations(&self) -> u64 {
+        self.granted - self.allowance
+    }
+
+    /// The evaluations left in the budget.
+    pub fn remaining(&self) -> u64 {
+        self.limits.budget.unwrap_or(u64::MAX) - self.evaluations()
+    }
+
+    /// The share of the budget or of the time that is used, whichever is larger: from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        let spent = self
+            .limits
+            .budget
+            .map_or(0.0, |all| self.evaluations() as f64 / all as f64);
+        let elapsed = self
+            .limits
+            .time
+            .map_or(0.0, |all| self.started.elapsed().div_duration_f64(all));
+        spent.max(elapsed).min(1.0)
+    }
+
+    /// Pays for `count` evaluations before they are made, or pays nothing and says why not.
+    ///
+    /// The clock and the interrupt wait for the first partition, so that a run has an answer.
+    #[inline]
+    pub fn spend(&mut self, count: u64) -> Result<(), Stop> {
+        if count > self.allowance {
+            self.renew_allowance(count)?;
+        }
+        self.allowance -= count;
+        Ok(())
+    }
+
+    #[cold]
+    fn renew_allowance(&mut self, count: u64) -> Result<(), Stop> {
+        let remaining = self.remaining();
+        if count > remaining {
+            return Err(Stop::Budget);
+        }
+        let mut allowance = count;
+        if self.best.is_some() {
+            if self.limits.interrupt.is_raised() {
+                return Err(Stop::Interrupted);
+            }
+            if self
+                .limits
+                .time
+                .is_some_and(|time| self.started.elapsed() >= time)
+            {
+                return Err(Stop::Time);
+            }
+            allowance = (ITEMS_PER_POLL / self.instance.items() as u64).clamp(count, remaining);
+        }
+        self.granted = self.evaluations() + allowance;
+        self.allowance = allowance;
+        Ok(())
+    }
+
+    /// Hands in each item's part. The value is computed here, exactly, and the best is kept.
+    ///
+    /// # Panics
+    /// Unless every item is assigned to part 0 or 1.
+    pub fn report(&mut self, assignment: Vec<u32>) -> Result<(), Stop> {
+        let value = self
+            .instance
+            .value(&assignment)
+            .expect("an assignment gives each item a part");
+        let optimal = value == self.lower_bound;
+        if self.best.as_ref().is_none_or(|(best, _)| value < *best) {
+            self.best = Some((value, assignment));
+        }
+        if optimal { Err(Stop::Optimal) } else { Ok(()) }
+    }
+
+    pub(crate) fn finish(self, stop: Stop) -> Result<Outcome, RunError> {
+        let (evaluations, elapsed) = (self.evaluations(), self.started.elapsed());
+        let (value, assignment) = self.best.ok_or(RunError::NoPartition)?;
+        let stop = if value == self.lower_bound {
+            Stop::Optimal
+        } else {
+            stop
+        };
+        Ok(Outcome {
+            value,
+            assignment,
+            evaluations,
+            elapsed,
+            stop,
+        })
+    }
+}
+
+/// Why a run has no outcome.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// Nothing was reported.
+    #[error("the algorithm ended without a partition")]
+    NoPartition,
+}
+
+/// The best partition of a run, and what it cost.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    value: BigUint,
+    assignment: Vec<u32>,
+    evaluations: u64,
+    elapsed: Duration,
+    stop: Stop,
+}
+
+impl Outcome {
+    /// The objective, computed exactly from the assignment.
+    pub fn value(&self) -> &BigUint {
+        &self.value
+    }
+
+    /// Each item's part, in input order.
+    pub fn assignment(&self) -> &[u32] {
+        &self.assignment
+    }
+
+    /// The evaluations spent.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
+    /// The wall-clock time spent.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// Why the run ended.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn start(limits: &Limits) -> Run {
+        Run::new(
+            &Instance::new("", [34, 67, 25, 51, 13]).unwrap(),
+            "test",
+            1,
+            limits,
+        )
+    }
+
+    #[test]
+    fn a_step_past_the_budget_is_refused_and_not_charged() {
+        let mut run = start(&Limits::evaluations(10));
+        run.report(vec![0; 5]).unwrap();
+        assert_eq!(
+            [run.spend(7), run.spend(4), run.spend(3)],
+            [Ok(()), Err(Stop::Budget), Ok(())]
+        );
+        assert_eq!(run.evaluations(), 10);
+    }
+
+    #[test]
+    fn the_clock_and_the_interrupt_wait_for_a_first_partition() {
+        let timed = Limits {
+            time: Some(Duration::ZERO),
+            ..Limits::default()
+        };
+        let interrupted = Limits::default();
+        interrupted.interrupt.raise();
+        for (limits, stop) in [(timed, Stop::Time), (interrupted, Stop::Interrupted)] {
+            let mut run = start(&limits);
+            run.spend(1).unwrap();
+            run.report(vec![0; 5]).unwrap();
+            assert_eq!(run.spend(1), Err(stop));
+        }
+    }
+
+    #[test]
+    fn a_worse_report_does_not_replace_the_best() {
+        let mut run = start(&Limits::default());
+        run.report(vec![1, 0, 0, 1, 1]).unwrap();
+        run.report(vec![0; 5]).unwrap();
+        assert_eq!(run.finish(Stop::Finished).unwrap().value, 6u8.into());
+    }
+
+    #[test]
+    fn the_stream_depends_on_numbers_algorithm_and_seed_alone() {
+        let first_word = |name, last, algorithm, seed, budget| {
+            let instance = Instance::new(name, [1, last]).unwrap();
+            Run::new(&instance, algorithm, seed, &Limits::evaluations(budget))
+                .stream()
+                .word()
+        };
+        let word = first_word("a", 2, "x", 1, 10);
+        assert_eq!(word, first_word("b", 2, "x", 1, 20));
+        assert_ne!(word, first_word("a", 3, "x", 1, 10));
+        assert_ne!(word, first_word("a", 2, "y", 1, 10));
+        assert_ne!(word, first_word("a", 2, "x", 2, 10));
+    }
+}

@@ -1,0 +1,171 @@
+//! The operations that the paper's algorithms are written in.
+
+use crate::{Algorithm, Draw, Run, Stop, greedy, two_way};
+
+/// A method built on the operations of [`Search`]. Every heuristic is an [`Algorithm`].
+pub trait Heuristic: Send + Sync {
+    /// Searches until it is done or an operation says to stop.
+    fn search(&self, search: &mut impl Search) -> Result<(), Stop>;
+}
+
+impl<H: Heuristic> Algorithm for H {
+    fn solve(&self, run: &mut Run) -> Result<(), Stop> {
+        two_way::search_with(self, run)
+    }
+}
+
+/// Only this crate implements the search traits, so they can gain methods.
+#[allow(
+    unreachable_pub,
+    reason = "a sealed trait must be public and unnameable"
+)]
+pub trait Sealed {}
+
+/// A partition that knows its value. `clone_from` does not allocate.
+pub trait Solution: Clone + Sealed {
+    /// The objective: exact while the total is below 2^61, and otherwise that of the leading bits.
+    fn value(&self) -> u64;
+
+    /// The part that an item is in.
+    fn part(&self, item: usize) -> u32;
+}
+
+/// A flip of one item or a swap of two, with the value it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    pub(crate) value: u64,
+    pub(crate) from_heavy: Option<u32>,
+    pub(crate) from_light: Option<u32>,
+}
+
+impl Move {
+    /// The value after the move.
+    #[inline]
+    pub fn value(&self) -> u64 {
+        self.value
+    }
+
+    /// The positions of the items that change part.
+    #[inline]
+    pub fn items(&self) -> impl Iterator<Item = usize> + use<> {
+        self.from_heavy
+            .into_iter()
+            .chain(self.from_light)
+            .map(|item| item as usize)
+    }
+}
+
+/// Moves, distances and crossover on the partitions of one instance.
+///
+/// An operation that returns `Result` looks at candidate partitions: it pays one evaluation for
+/// each, reports any that beats the best, and fails when the run is over. The others are free,
+/// and what they build is paid for with [`Search::evaluate`].
+///
+/// The implementation is chosen at compile time, so a heuristic's loop has no dynamic call.
+pub trait Search: Sealed {
+    /// A partition.
+    type Solution: Solution;
+    /// A partition arranged for [`Search::random_step`].
+    type Walk;
+
+    /// The run that this search belongs to.
+    fn run(&mut self) -> &mut Run;
+
+    /// How many numbers there are.
+    fn items(&self) -> usize;
+
+    /// The mean number, in the units of [`Solution::value`].
+    fn mean_weight(&self) -> f64;
+
+    /// The lowest [`Solution::value`] evaluated so far.
+    fn best_value(&self) -> u64;
+
+    /// Evaluates the partition with each item in the given part. Panics if that is no partition.
+    fn start_from(&mut self, assignment: Vec<u32>) -> Result<Self::Solution, Stop>;
+
+    /// Evaluates the [`greedy()`] partition.
+    fn greedy_start(&mut self) -> Result<Self::Solution, Stop> {
+        let assignment = greedy(self.run().instance());
+        self.start_from(assignment)
+    }
+
+    /// Evaluates a uniform random partition with no empty part, unless there is only one item.
+    fn random_start(&mut self) -> Result<Self::Solution, Stop>;
+
+    /// Evaluates a small batch of independent uniform partitions, or as many as the budget allows.
+    fn sample(&mut self) -> Result<(), Stop>;
+
+    /// Evaluates a partition that the free operations have built.
+    fn evaluate(&mut self, solution: &Self::Solution) -> Result<(), Stop>;
+
+    /// Moves an item to another part.
+    fn flip(&mut self, solution: &mut Self::Solution, item: usize);
+
+    /// Exchanges the parts of two items, or flips both if they share one.
+    fn exchange(&mut self, solution: &mut Self::Solution, first: usize, second: usize);
+
+    /// Evaluates every flip and swap that leaves `frozen` in place, and returns the best, even if
+    /// it is no improvement.
+    ///
+    /// Ties go to the move that takes the smaller item from the heavy side, then to the one that
+    /// takes the smaller from the light side. No item is smaller than any, equal items are
+    /// ordered by position, and part 0 is the heavy side when the two are level.
+    fn best_move(
+        &mut self,
+        solution: &Self::Solution,
+        frozen: Option<usize>,
+    ) -> Result<Option<Move>, Stop>;
+
+    /// The best of the moves that [`Search::best_move`] has paid for whose items are all `allowed`.
+    fn best_move_among(
+        &mut self,
+        solution: &Self::Solution,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Option<Move>;
+
+    /// Makes a move that was found for this solution and is already paid for.
+    fn apply(&mut self, solution: &mut Self::Solution, chosen: Move) -> Result<(), Stop>;
+
+    /// Makes the best move until none improves, with `frozen` left in place (section 4.3.2).
+    #[inline]
+    fn descend(
+        &mut self,
+        solution: &mut Self::Solution,
+        frozen: Option<usize>,
+    ) -> Result<(), Stop> {
+        while let Some(best) = self.best_move(solution, frozen)?
+            && best.value() < solution.value()
+        {
+            self.apply(solution, best)?;
+        }
+        Ok(())
+    }
+
+    /// Prepares a random walk from a partition.
+    fn begin_walk(&self, start: &Self::Solution) -> Self::Walk;
+
+    /// Evaluates one uniform random flip or swap, and makes it if `accept` agrees. That is given
+    /// the rise in value, and randomness of its own; it must agree to every improvement.
+    fn random_step(
+        &mut self,
+        walk: &mut Self::Walk,
+        accept: impl FnOnce(i64, Draw) -> bool,
+    ) -> Result<(), Stop>;
+
+    /// The fewest items to move to turn one partition into the other, whatever the parts are called.
+    fn distance(&self, first: &Self::Solution, second: &Self::Solution) -> usize;
+
+    /// Renames the parts of `solution` to agree with `target` in as many positions as can be.
+    fn align(&self, solution: &mut Self::Solution, target: &Self::Solution);
+
+    /// Evaluates copying each differing position from `target`, copies the best (the first, among
+    /// equals) and returns it; `None` once the two agree.
+    fn step_towards(
+        &mut self,
+        solution: &mut Self::Solution,
+        target: &Self::Solution,
+    ) -> Result<Option<usize>, Stop>;
+
+    /// Uniform crossover in place: aligns the two, and exchanges each position with probability ½.
+    fn cross(&mut self, first: &mut Self::Solution, second: &mut Self::Solution);
+}

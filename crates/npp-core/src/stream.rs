@@ -1,0 +1,92 @@
+//! Random numbers that are the same on every platform.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+use sha2::{Digest, Sha256};
+
+/// A xoshiro256++ stream. Ranges are mapped here, in 64-bit integers, so that neither the
+/// platform nor a new release of `rand` changes a result.
+#[derive(Clone, Debug)]
+pub struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    /// The stream seeded by the SHA-256 of `keys`, each after its length as eight bytes,
+    /// least significant first.
+    pub fn keyed(keys: &[&[u8]]) -> Self {
+        let mut hasher = Sha256::new();
+        for key in keys {
+            hasher.update((key.len() as u64).to_le_bytes());
+            hasher.update(key);
+        }
+        Self(Xoshiro256PlusPlus::from_seed(hasher.finalize().into()))
+    }
+
+    /// 64 random bits.
+    #[inline]
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// One word, to be spent on several small choices.
+    #[inline]
+    pub fn draw(&mut self) -> Draw {
+        Draw(self.word())
+    }
+
+    /// A number from `0..bound`, uniform to within `bound / 2^64`.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.draw().below(bound)
+    }
+}
+
+/// A uniform fraction that is read digit by digit, each digit in a base of the caller's choice.
+///
+/// The choices are uniform and independent to within the product of the bases over `2^64`.
+#[derive(Debug)]
+pub struct Draw(u64);
+
+impl Draw {
+    /// The next digit, from `0..bound`.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        let scaled = u128::from(self.0) * bound as u128;
+        self.0 = scaled as u64;
+        (scaled >> 64) as usize
+    }
+
+    /// What is left, as a number in `[0, 1)`.
+    #[inline]
+    pub fn fraction(self) -> f64 {
+        (self.0 >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_do_not_run_together() {
+        assert_ne!(
+            Stream::keyed(&[b"ab", b"c"]).word(),
+            Stream::keyed(&[b"a", b"bc"]).word()
+        );
+    }
+
+    #[test]
+    fn two_digits_of_a_draw_are_jointly_uniform() {
+        let mut stream = Stream::keyed(&[]);
+        let mut counts = [0f64; 6 * 7];
+        for _ in 0..42_000 {
+            let mut draw = stream.draw();
+            counts[draw.below(6) * 7 + draw.below(7)] += 1.0;
+        }
+        let chi_square: f64 = counts
+            .iter()
+            .map(|count| (count - 1000.0).powi(2) / 1000.0)
+            .sum();
+        // The 99.9th percentile with 41 degrees of freedom.
+        assert!(chi_square < 74.7, "{chi_square}");
+    }
+}

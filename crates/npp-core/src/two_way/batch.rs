@@ -1,0 +1,58 @@
+//! Uniform random partitions, drawn and evaluated 32 at a time.
+
+use super::bits::set_bits;
+use super::sieve::Sieve;
+use super::sums::Sums;
+use crate::{Kernels, Stream};
+
+pub(super) const BATCH: usize = 32;
+
+pub(super) struct Batch {
+    /// `rows[g][c]` holds candidate c's bits for items `8g..8g + 8`.
+    rows: Vec<[u8; BATCH]>,
+    sieve: Option<Sieve>,
+}
+
+impl Batch {
+    pub(super) fn new(sums: &Sums, kernels: Kernels) -> Self {
+        let sieve = (kernels == Kernels::Fastest && sums.has_tables())
+            .then(Sieve::if_supported)
+            .flatten();
+        Self {
+            rows: vec![[0; BATCH]; sums.weights.len().div_ceil(8)],
+            sieve,
+        }
+    }
+
+    pub(super) fn draw(&mut self, stream: &mut Stream) {
+        for row in &mut self.rows {
+            for bytes in row.as_chunks_mut().0 {
+                *bytes = stream.word().to_le_bytes();
+            }
+        }
+    }
+
+    /// The value and index of the best of the first `count` candidates, if it is below `bound`.
+    pub(super) fn best_below(
+        &mut self,
+        sums: &Sums,
+        count: usize,
+        bound: u64,
+    ) -> Option<(u64, usize)> {
+        let survivors = self
+            .sieve
+            .as_mut()
+            .map_or(u32::MAX, |sieve| sieve.pass(&self.rows, sums, bound));
+        let values = set_bits(u64::from(survivors) & ((1 << count) - 1)).map(|candidate| {
+            let sum = sums.of_bytes(|group| self.rows[group][candidate % BATCH]);
+            ((sums.total - 2 * sum).unsigned_abs(), candidate)
+        });
+        values.filter(|&(value, _)| value < bound).min()
+    }
+
+    pub(super) fn assignment(&self, candidate: usize, items: usize) -> Vec<u32> {
+        (0..items)
+            .map(|item| u32::from(self.rows[item / 8][candidate] >> (item % 8) & 1))
+            .collect()
+    }
+}

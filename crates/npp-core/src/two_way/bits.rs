@@ -1,0 +1,117 @@
+//! Two-part partitions as bit vectors.
+
+use crate::search::{Sealed, Solution};
+
+/// Storage for a bit an item. Fixed arrays let the compiler unroll every loop over words.
+pub(super) trait Words: Clone + AsRef<[u64]> + AsMut<[u64]> {
+    fn zeroed(items: usize) -> Self;
+}
+
+impl<const N: usize> Words for [u64; N] {
+    fn zeroed(_: usize) -> Self {
+        [0; N]
+    }
+}
+
+impl Words for Vec<u64> {
+    fn zeroed(items: usize) -> Self {
+        vec![0; items.div_ceil(64)]
+    }
+}
+
+/// A set bit puts its item in part 1. Bits past the last item are clear.
+#[derive(Debug, PartialEq)]
+pub(super) struct Split<W> {
+    pub(super) words: W,
+    /// Part 0's sum minus part 1's.
+    pub(super) difference: i64,
+}
+
+impl<W: Words> Split<W> {
+    #[inline]
+    pub(super) fn bit(&self, item: usize) -> u64 {
+        self.words.as_ref()[item / 64] >> (item % 64) & 1
+    }
+
+    /// The difference once an item of this weight has changed sides.
+    #[inline]
+    pub(super) fn difference_after_flip(&self, item: usize, weight: i64) -> i64 {
+        self.difference + (4 * self.bit(item) as i64 - 2) * weight
+    }
+
+    #[inline]
+    pub(super) fn flip(&mut self, item: usize, weight: i64) {
+        self.difference = self.difference_after_flip(item, weight);
+        self.words.as_mut()[item / 64] ^= 1 << (item % 64);
+    }
+
+    #[inline]
+    pub(super) fn heavy_part(&self) -> u64 {
+        (self.difference < 0).into()
+    }
+
+    #[inline]
+    pub(super) fn ones(&self) -> usize {
+        self.words
+            .as_ref()
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
+    #[inline]
+    pub(super) fn differing_words(&self, other: &Self) -> impl Iterator<Item = u64> {
+        self.words
+            .as_ref()
+            .iter()
+            .zip(other.words.as_ref())
+            .map(|(ours, theirs)| ours ^ theirs)
+    }
+
+    #[inline]
+    pub(super) fn hamming(&self, other: &Self) -> usize {
+        self.differing_words(other)
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+}
+
+impl<W: Clone> Clone for Split<W> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self {
+            words: self.words.clone(),
+            difference: self.difference,
+        }
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.words.clone_from(&source.words);
+        self.difference = source.difference;
+    }
+}
+
+impl<W> Sealed for Split<W> {}
+
+impl<W: Words> Solution for Split<W> {
+    #[inline]
+    fn value(&self) -> u64 {
+        self.difference.unsigned_abs()
+    }
+
+    #[inline]
+    fn part(&self, item: usize) -> u32 {
+        self.bit(item) as u32
+    }
+}
+
+/// The positions of the set bits, ascending.
+#[inline]
+pub(super) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        lowest
+    })
+}

@@ -1,0 +1,81 @@
+//! The sum of the items that a bit vector selects.
+
+use crate::Kernels;
+
+/// Tables take 256 bytes an item. Past this many they would leave the cache.
+const MOST_TABULATED_ITEMS: usize = 4096;
+
+pub(super) struct Sums {
+    pub(super) weights: Vec<i64>,
+    pub(super) total: i64,
+    /// For each byte of a bit vector, the sum for each of its values. Empty to sum bit by bit.
+    tables: Vec<[i64; 256]>,
+}
+
+impl Sums {
+    pub(super) fn new(weights: Vec<i64>, kernels: Kernels) -> Self {
+        let tabulate = kernels != Kernels::Plain && weights.len() <= MOST_TABULATED_ITEMS;
+        let tables = if tabulate {
+            weights.chunks(8).map(subset_sums).collect()
+        } else {
+            Vec::new()
+        };
+        Self {
+            total: weights.iter().sum(),
+            weights,
+            tables,
+        }
+    }
+
+    pub(super) fn has_tables(&self) -> bool {
+        !self.tables.is_empty()
+    }
+
+    /// `byte(g)` holds the bits of items `8g..8g + 8`. Bits past the last item are ignored.
+    #[inline]
+    pub(super) fn of_bytes(&self, byte: impl Fn(usize) -> u8) -> i64 {
+        if self.tables.is_empty() {
+            let groups = self.weights.chunks(8).enumerate();
+            return groups
+                .map(|(group, weights)| bit_by_bit(weights, byte(group).into()))
+                .sum();
+        }
+        (self.tables.iter().enumerate())
+            .map(|(group, table)| table[usize::from(byte(group))])
+            .sum()
+    }
+
+    /// The sum for the `index`th word of a bit vector.
+    #[inline]
+    pub(super) fn of_word(&self, index: usize, mut word: u64) -> i64 {
+        if self.tables.is_empty() {
+            return bit_by_bit(&self.weights[64 * index..], word);
+        }
+        let mut sum = 0;
+        for table in self.tables[8 * index..].iter().take(8) {
+            sum += table[usize::from(word as u8)];
+            word >>= 8;
+        }
+        sum
+    }
+}
+
+/// The plain version of the tables.
+#[inline]
+fn bit_by_bit(weights: &[i64], bits: u64) -> i64 {
+    weights
+        .iter()
+        .zip(0..64)
+        .map(|(weight, bit)| weight & -((bits >> bit & 1) as i64))
+        .sum()
+}
+
+/// The sum of each subset of `weights`, indexed by its bits. Missing weights count as zero.
+pub(super) fn subset_sums<const SUBSETS: usize>(weights: &[i64]) -> [i64; SUBSETS] {
+    let mut sums = [0; SUBSETS];
+    for subset in 1..SUBSETS {
+        let lowest = weights.get(subset.trailing_zeros() as usize).unwrap_or(&0);
+        sums[subset] = sums[subset & (subset - 1)] + lowest;
+    }
+    sums
+}

@@ -1,0 +1,68 @@
+//! A partition as two lists, from which a uniform flip or swap is drawn in constant time.
+
+use super::bits::{Split, Words};
+use crate::Draw;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    doubled_weight: i64,
+    item: u32,
+}
+
+/// Each list starts with a blank of weight zero: a swap with it is a flip.
+pub(super) struct Walk {
+    sides: [Vec<Entry>; 2],
+    pub(super) difference: i64,
+}
+
+impl Walk {
+    pub(super) fn new<W: Words>(split: &Split<W>, weights: &[i64]) -> Self {
+        let mut sides = [(); 2].map(|()| Vec::with_capacity(weights.len() + 1));
+        sides.iter_mut().for_each(|side| {
+            side.push(Entry {
+                doubled_weight: 0,
+                item: 0,
+            })
+        });
+        for (item, weight) in weights.iter().enumerate() {
+            sides[split.bit(item) as usize].push(Entry {
+                doubled_weight: 2 * weight,
+                item: item as u32,
+            });
+        }
+        Self {
+            sides,
+            difference: split.difference,
+        }
+    }
+
+    /// A place in each list, and the difference if the two were exchanged.
+    #[inline]
+    pub(super) fn propose(&self, draw: &mut Draw) -> ([usize; 2], i64) {
+        let [first, second] = &self.sides;
+        let places = [draw.below(first.len()), draw.below(second.len())];
+        (
+            places,
+            self.difference - first[places[0]].doubled_weight + second[places[1]].doubled_weight,
+        )
+    }
+
+    #[inline]
+    pub(super) fn exchange(&mut self, places: [usize; 2], difference: i64) {
+        let [first, second] = &mut self.sides;
+        match places {
+            [0, place] => first.push(second.swap_remove(place)),
+            [place, 0] => second.push(first.swap_remove(place)),
+            [ours, theirs] => std::mem::swap(&mut first[ours], &mut second[theirs]),
+        }
+        self.difference = difference;
+    }
+
+    pub(super) fn assignment(&self) -> Vec<u32> {
+        let mut assignment = vec![0; self.sides[0].len() + self.sides[1].len() - 2];
+        self.sides[1][1..]
+            .iter()
+            .for_each(|entry| assignment[entry.item as usize] = 1);
+        assignment
+    }
+}
