@@ -57,8 +57,8 @@ impl Sieve {
             ]
         }));
         // Each table drops less than one step.
-        let lowest = ((sums.total - reach) / 2 >> shift) - self.tables.len() as i64;
-        let highest = (sums.total + reach) / 2 >> shift;
+        let lowest = (((sums.total - reach) / 2) >> shift) - self.tables.len() as i64;
+        let highest = ((sums.total + reach) / 2) >> shift;
         self.tables
             .resize(self.tables.len().next_multiple_of(2), Table::default());
         (self.bound, self.lowest, self.width) = (bound, lowest as u16, (highest - lowest) as u16);

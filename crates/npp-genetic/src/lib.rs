@@ -1,0 +1,40 @@
+//! `ga`: a generational genetic algorithm; column GA of Oliveira et al. (2017).
+//!
+//! Parents win a `tournament`, uniform crossover gives two children, `mutation` flips random items,
+//! and the `elite` best survive unchanged. There is no local search.
+//!
+//! ```
+//! # use npp_core::{Instance, Limits};
+//! let instance = Instance::new("example", [8, 7, 6, 5, 4])?;
+//! let solver = npp_genetic::DEFINITION.configure("population=20")?;
+//! let outcome = solver.run(&instance, 1, &Limits::evaluations(10_000))?;
+//! assert_eq!(outcome.value().to_string(), "0");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod breeding;
+
+use npp_core::{Definition, Heuristic, Search, Stop};
+
+pub use crate::breeding::Breeding;
+
+/// The name and parameters of `ga`.
+pub const DEFINITION: Definition = Definition::new(
+    "ga",
+    "Genetic algorithm: tournaments, uniform crossover, mutation and elitism",
+    &Breeding::parameters("100", "2", "0.5"),
+    |settings| Ok(Box::new(Genetic(Breeding::from_settings(settings)?))),
+);
+
+struct Genetic(Breeding);
+
+impl Heuristic for Genetic {
+    fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
+        let mut population = self.0.populate(search, |_, _| Ok(()))?;
+        let mut spare = Vec::new();
+        loop {
+            self.0
+                .next_generation(search, &mut population, &mut spare, |_, _| Ok(()))?;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The initial solution (section 4.4).
+
+use npp_core::{Parameter, Search, Settings, SpecError, Stop};
+
+/// How the first partition is built.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Start {
+    /// Largest first, onto the lighter side.
+    Greedy,
+    /// Uniform, with no empty side.
+    Random,
+}
+
+impl Start {
+    /// The parameter that [`Start::from_settings`] reads.
+    pub const PARAMETER: Parameter =
+        Parameter::new("start", "greedy", "First partition: greedy or random");
+
+    /// Reads and checks the parameter.
+    pub fn from_settings(settings: &Settings) -> Result<Self, SpecError> {
+        settings.choice(
+            "start",
+            &[("greedy", Self::Greedy), ("random", Self::Random)],
+        )
+    }
+
+    /// Builds the first partition and descends from it.
+    pub fn local_optimum<S: Search>(self, search: &mut S) -> Result<S::Solution, Stop> {
+        let mut solution = match self {
+            Self::Greedy => search.greedy_start()?,
+            Self::Random => search.random_start()?,
+        };
+        search.descend(&mut solution, None)?;
+        Ok(solution)
+    }
+}

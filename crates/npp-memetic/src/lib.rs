@@ -1,0 +1,82 @@
+//! `ma`: a memetic algorithm; column MA of Oliveira et al. (2017).
+//!
+//! It breeds as `ga` does, with the same parameters, and every member descends to a local optimum.
+//! Once the mean distance to the best member is at most `restart`, the others are drawn anew.
+//!
+//! ```
+//! # use npp_core::{Instance, Limits};
+//! let instance = Instance::new("example", [8, 7, 6, 5, 4])?;
+//! let solver = npp_memetic::DEFINITION.configure("restart=5")?;
+//! let outcome = solver.run(&instance, 1, &Limits::evaluations(10_000))?;
+//! assert_eq!(outcome.value().to_string(), "0");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use npp_core::{Definition, Heuristic, Parameter, Search, Solution, Stop};
+use npp_genetic::Breeding;
+
+const PARAMETERS: [Parameter; 5] = {
+    let [population, tournament, mutation, elite] = Breeding::parameters("50", "2", "1");
+    let restart = Parameter::new(
+        "restart",
+        "10",
+        "Restart at this mean distance to the best, in percent of n",
+    );
+    [population, tournament, mutation, elite, restart]
+};
+
+/// The name and parameters of `ma`.
+pub const DEFINITION: Definition = Definition::new(
+    "ma",
+    "Memetic algorithm: the genetic operators, local search on each child, and restarts",
+    &PARAMETERS,
+    |settings| {
+        Ok(Box::new(Memetic {
+            breeding: Breeding::from_settings(settings)?,
+            restart_percent: settings.number("restart", 0..=50)?,
+        }))
+    },
+);
+
+struct Memetic {
+    breeding: Breeding,
+    restart_percent: u64,
+}
+
+impl Heuristic for Memetic {
+    fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
+        let mut population = self.breeding.populate(search, descend)?;
+        let mut spare = Vec::new();
+        loop {
+            self.breeding
+                .next_generation(search, &mut population, &mut spare, descend)?;
+            let best = (0..population.len()).min_by_key(|&member| population[member].value());
+            population.swap(0, best.unwrap_or(0));
+            if self.has_converged(search, &population[0], &population[1..]) {
+                for member in &mut population[1..] {
+                    *member = search.random_start()?;
+                    descend(search, member)?;
+                }
+            }
+        }
+    }
+}
+
+impl Memetic {
+    fn has_converged<S: Search>(
+        &self,
+        search: &S,
+        best: &S::Solution,
+        others: &[S::Solution],
+    ) -> bool {
+        let distances: u64 = others
+            .iter()
+            .map(|other| search.distance(best, other) as u64)
+            .sum();
+        100 * distances <= self.restart_percent * search.items() as u64 * others.len() as u64
+    }
+}
+
+fn descend<S: Search>(search: &mut S, member: &mut S::Solution) -> Result<(), Stop> {
+    search.descend(member, None)
+}

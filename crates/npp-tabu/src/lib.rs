@@ -1,0 +1,105 @@
+//! `ts`: tabu search with short-term memory; column TSSTM of Oliveira et al. (2017).
+//!
+//! Each step makes the best move that touches no recently moved item, or any move that beats the
+//! best so far. A fixed tenure cycles on small instances, so each is drawn anew, up to `tenure`.
+//!
+//! ```
+//! # use npp_core::{Instance, Limits};
+//! let instance = Instance::new("example", [8, 7, 6, 5, 4])?;
+//! let solver = npp_tabu::DEFINITION.configure("tenure=40")?;
+//! let outcome = solver.run(&instance, 1, &Limits::evaluations(10_000))?;
+//! assert_eq!(outcome.value().to_string(), "0");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use npp_core::{Definition, Heuristic, Move, Parameter, Search, Stop};
+
+/// The name and parameters of `ts`.
+pub const DEFINITION: Definition = Definition::new(
+    "ts",
+    "Tabu search: the best move that is not tabu, with aspiration",
+    &[Parameter::new(
+        "tenure",
+        "30",
+        "Most steps that a moved item stays tabu, in percent of n",
+    )],
+    |settings| {
+        Ok(Box::new(TabuSearch {
+            tenure_percent: settings.number("tenure", 1..=100)?,
+        }))
+    },
+);
+
+struct TabuSearch {
+    tenure_percent: usize,
+}
+
+impl Heuristic for TabuSearch {
+    fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
+        let longest_tenure = (search.items() * self.tenure_percent).div_ceil(100);
+        let mut tabu_through = vec![0u64; search.items()];
+        let mut current = search.random_start()?;
+        for step in 1u64.. {
+            let Some(chosen) = admissible_move(search, &current, |item| tabu_through[item] < step)?
+            else {
+                break;
+            };
+            search.apply(&mut current, chosen)?;
+            for item in chosen.items() {
+                tabu_through[item] = step + 1 + search.run().stream().below(longest_tenure) as u64;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The best move of free items, unless a tabu move beats the best so far or every item is tabu.
+fn admissible_move<S: Search>(
+    search: &mut S,
+    current: &S::Solution,
+    is_free: impl Fn(usize) -> bool,
+) -> Result<Option<Move>, Stop> {
+    Ok(search.best_move(current, None)?.map(|best| {
+        if best.value() < search.best_value() || best.items().all(&is_free) {
+            best
+        } else {
+            search.best_move_among(current, &is_free).unwrap_or(best)
+        }
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use npp_core::{Instance, Limits};
+
+    use super::*;
+
+    struct Probe;
+
+    impl Heuristic for Probe {
+        fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
+            // 105 against 85: the best move is to flip 13.
+            let mut current = search.start_from(vec![1, 0, 0, 1, 0])?;
+            let aspiring = admissible_move(search, &current, |item| item != 4)?.unwrap();
+            assert_eq!((aspiring.value(), aspiring.items().collect()), (6, vec![4]));
+            search.apply(&mut current, aspiring)?;
+            let free = admissible_move(search, &current, |item| item != 0)?.unwrap();
+            assert_eq!((free.value(), free.items().collect()), (20, vec![4]));
+            let forced = admissible_move(search, &current, |_| false)?.unwrap();
+            assert_eq!((forced.value(), forced.items().collect()), (12, vec![0, 2]));
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_tabu_move_is_made_only_by_aspiration_or_for_want_of_another() {
+        let probe = Definition::new("probe", "", &[], |_| Ok(Box::new(Probe)))
+            .configure("")
+            .unwrap();
+        let instance = Instance::new("", [34, 67, 25, 51, 13]).unwrap();
+        assert_eq!(
+            probe.run(&instance, 1, &Limits::default()).unwrap().stop(),
+            Stop::Finished
+        );
+    }
+}
