@@ -1,0 +1,32 @@
+//! What records say: Frame 1, the paper's claims, and whether quality has fallen.
+
+mod bootstrap;
+mod claims;
+mod frame;
+mod gate;
+mod paper;
+mod table;
+
+pub use frame::Frame;
+pub use gate::Gate;
+
+/// Records from rows of instance, n, algorithm, seed and value.
+#[cfg(test)]
+fn records(
+    rows: impl IntoIterator<Item = (usize, usize, &'static str, u64, u64)>,
+) -> Vec<npp_experiment::Record> {
+    let mut text = "instance,n,algorithm,seed,value,budget,status\n".to_owned();
+    text.extend(
+        rows.into_iter()
+            .map(|(i, n, a, seed, value)| format!("{n}-{i},{n},{a},{seed},{value},1,ok\n")),
+    );
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    npp_experiment::read_runs(file.path()).unwrap()
+}
+
+/// A value as a heuristic gives it: exponentially distributed.
+#[cfg(test)]
+fn exponential(stream: &mut npp_core::Stream, mean: f64) -> u64 {
+    (-mean * libm::log(1.0 - stream.draw().fraction())) as u64
+}

@@ -1,0 +1,107 @@
+//! Uniform random instances, and the suite's 25.
+
+use std::fmt;
+
+use npp_core::{BigUint, Instance, InstanceError, Stream};
+
+/// The range that numbers are drawn from.
+#[derive(Clone, Copy, Debug)]
+pub enum Width {
+    /// Exactly this many decimal digits: from 10^(D−1) up to, but not including, 10^D.
+    Digits(u16),
+    /// At most this many bits: from 0 up to, but not including, 2^B.
+    Bits(u16),
+}
+
+/// A numbered series of instances of one class. It displays as its flags of `npp generate`.
+#[derive(Clone, Copy, Debug)]
+pub struct Generator {
+    items: usize,
+    width: Width,
+    seed: u64,
+}
+
+impl Generator {
+    /// The seed of the built-in instances: the paper's year, fixed before any run.
+    pub const SUITE_SEED: u64 = 2017;
+
+    /// The series of instances with `items` numbers each.
+    pub fn new(items: usize, width: Width, seed: u64) -> Self {
+        Self { items, width, seed }
+    }
+
+    /// The built-in instances: five of each of the paper's sizes, with ten-digit numbers.
+    pub fn suite() -> Vec<Instance> {
+        let series =
+            [15, 35, 55, 75, 95].map(|items| Self::new(items, Width::Digits(10), Self::SUITE_SEED));
+        (series.iter())
+            .flat_map(|series| {
+                (1..=5).map(|index| series.instance(index).expect("within the limits"))
+            })
+            .collect()
+    }
+
+    /// One instance of the series, named like `n035-2`. It does not depend on the others.
+    pub fn instance(&self, index: u32) -> Result<Instance, InstanceError> {
+        let (least, span) = match self.width {
+            Width::Digits(digits) => {
+                let least = BigUint::from(10u8).pow(digits.saturating_sub(1).into());
+                (least.clone(), least * 9u8)
+            }
+            Width::Bits(bits) => (BigUint::ZERO, BigUint::from(1u8) << bits),
+        };
+        let mut stream = Stream::keyed(&[self.to_string().as_bytes(), &index.to_le_bytes()]);
+        let bits = (&span - 1u8).bits();
+        let draws = std::iter::repeat_with(|| {
+            let bytes: Vec<_> = (0..bits.div_ceil(64))
+                .flat_map(|_| stream.word().to_le_bytes())
+                .collect();
+            BigUint::from_bytes_le(&bytes) >> (bits.next_multiple_of(64) - bits)
+        });
+        let numbers = draws
+            .filter(|draw| *draw < span)
+            .map(|draw| draw + &least)
+            .take(self.items);
+        Instance::from_numbers(&format!("n{:03}-{index}", self.items), numbers.collect())
+    }
+}
+
+/// This text also keys the random stream, so it must not change.
+impl fmt::Display for Generator {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (unit, width) = match self.width {
+            Width::Digits(digits) => ("digits", digits),
+            Width::Bits(bits) => ("bits", bits),
+        };
+        write!(
+            formatter,
+            "--n {} --{unit} {width} --seed {}",
+            self.items, self.seed
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_fill_their_range_evenly() {
+        for (width, range) in [(Width::Digits(1), 1u8..10), (Width::Bits(3), 0..8)] {
+            let instance = Generator::new(1000 * range.len(), width, 1)
+                .instance(1)
+                .unwrap();
+            let count = |number: u8| {
+                (0..instance.items())
+                    .filter(|&item| instance.number(item) == number.into())
+                    .count()
+            };
+            let counts: Vec<_> = range.map(count).collect();
+            assert_eq!(counts.iter().sum::<usize>(), instance.items());
+            assert!(
+                counts.iter().all(|count| (880..1120).contains(count)),
+                "{counts:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! `npp check`.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use npp_analysis::Gate;
+use npp_core::{Instance, Solver};
+use npp_experiment::{Record, Task, read_runs, write_runs};
+
+use super::Status;
+use crate::console::{note, show};
+use crate::{ALGORITHMS, flags, session};
+
+/// A new baseline has enough runs to show a twofold loss, and reruns in seconds.
+const NEW_SEEDS: u64 = 16;
+const NEW_BUDGET: u64 = 4_000_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example: npp check --baseline results/quick/runs.csv")]
+pub(crate) struct Args {
+    /// The runs.csv to rerun
+    #[arg(long, value_name = "FILE", default_value = "results/baseline.csv")]
+    baseline: PathBuf,
+    /// Rewrite the baseline with today's results, or create it
+    #[arg(long)]
+    update: bool,
+    /// The baseline's instance files, or folders of them [default: the built-in 25]
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    instances: Vec<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    let instances = flags::instances(&args.instances)?;
+    let path = &args.baseline;
+    let (baseline, tasks) = if path.exists() {
+        let baseline = read_runs(path)?;
+        let tasks = reruns(&baseline, &instances, args.update)
+            .with_context(|| path.display().to_string())?;
+        (baseline, tasks)
+    } else {
+        ensure!(
+            args.update,
+            "{}: there is no such baseline; `npp check --update` creates one",
+            path.display()
+        );
+        let solvers = ALGORITHMS
+            .iter()
+            .map(|definition| definition.configure(""))
+            .collect::<Result<Vec<_>, _>>()?;
+        (
+            Vec::new(),
+            flags::grid(&instances, &solvers, NEW_SEEDS, NEW_BUDGET)?,
+        )
+    };
+    if args.update {
+        ensure_writable(path)?;
+    }
+    let records = session::run_all(&tasks, |_| Ok(()))?;
+    let gate = Gate::new(baseline.iter().zip(&records));
+    let losses = gate.losses();
+    if !baseline.is_empty() {
+        show(format_args!("{}\n", gate.table()))?;
+        losses.iter().try_for_each(show)?;
+    }
+    if args.update {
+        return update(path, &records);
+    }
+    if !losses.is_empty() {
+        return Ok(Status::Failed);
+    }
+    show("No algorithm is significantly worse than its baseline.")?;
+    Ok(Status::Done)
+}
+
+/// A task for each row. Everything that can be wrong with a baseline shows here, before any run.
+fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result<Vec<Task>> {
+    let failed = baseline
+        .iter()
+        .filter(|record| record.value.is_err())
+        .count();
+    ensure!(
+        failed < baseline.len() || (updating && failed > 0),
+        "the baseline has no successful runs"
+    );
+    let by_name: HashMap<_, _> = instances
+        .iter()
+        .map(|instance| (instance.name(), instance))
+        .collect();
+    let (mut solvers, mut seen) = (HashMap::new(), HashSet::new());
+    let mut unsupported = 0;
+    let mut rerun = |record: &Record| {
+        let key = &record.key;
+        let instance = (by_name.get(key.instance.as_str())).with_context(|| {
+            format!(
+                "unknown instance {:?}; give its file with --instances",
+                key.instance
+            )
+        })?;
+        ensure!(
+            record.is_of(instance),
+            "it was run on other numbers than those of {:?}",
+            key.instance
+        );
+        ensure!(key.budget > 0, "the budget is 0");
+        ensure!(seen.insert(key.clone()), "it repeats an earlier row");
+        if !solvers.contains_key(&key.algorithm) {
+            solvers.insert(
+                key.algorithm.clone(),
+                Solver::from_spec(ALGORITHMS, &key.algorithm)?,
+            );
+        }
+        unsupported += usize::from(
+            !record.assignment.is_empty()
+                && instance.value(&record.assignment).as_ref() != record.value.as_ref().ok(),
+        );
+        Ok(Task::new(
+            instance,
+            &solvers[&key.algorithm],
+            key.seed,
+            key.budget,
+        ))
+    };
+    let rows = baseline
+        .iter()
+        .zip(2..)
+        .map(|(record, row)| rerun(record).with_context(|| format!("row {row}")));
+    let tasks = rows.collect::<Result<_>>()?;
+    if failed > 0 {
+        note(format_args!(
+            "warning: {failed} runs failed in the baseline, and are not compared"
+        ));
+    }
+    if unsupported > 0 {
+        note(format_args!(
+            "warning: {unsupported} baseline values are not those of their assignments"
+        ));
+    }
+    Ok(tasks)
+}
+
+fn ensure_writable(path: &Path) -> Result<()> {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    (std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)))
+        .with_context(|| format!("{}: cannot write to this folder", folder.display()))?;
+    Ok(())
+}
+
+fn update(path: &Path, records: &[Record]) -> Result<Status> {
+    if let Some(reason) = records
+        .iter()
+        .find_map(|record| record.value.as_ref().err())
+    {
+        note(format_args!(
+            "The baseline was not written, as a run failed: {reason}"
+        ));
+        return Ok(Status::Failed);
+    }
+    write_runs(path, records)?;
+    show(format_args!(
+        "Wrote {} runs to {}",
+        records.len(),
+        path.display()
+    ))?;
+    Ok(Status::Done)
+}

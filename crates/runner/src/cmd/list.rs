@@ -1,0 +1,23 @@
+//! `npp list`.
+
+use anyhow::Result;
+
+use super::Status;
+use crate::ALGORITHMS;
+use crate::console::show;
+
+pub(crate) fn run() -> Result<Status> {
+    for definition in ALGORITHMS {
+        show(format_args!(
+            "{:<8}{}",
+            definition.name(),
+            definition.summary()
+        ))?;
+        for parameter in definition.parameters() {
+            let setting = format!("{}={}", parameter.name, parameter.default);
+            show(format_args!("          {setting:<17}{}", parameter.help))?;
+        }
+    }
+    show("\nParameters follow a colon, as in ils-pr:elite=8,start=random.")?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,14 @@
+//! A file for each subcommand.
+
+pub(crate) mod check;
+pub(crate) mod generate;
+pub(crate) mod list;
+pub(crate) mod reproduce;
+pub(crate) mod run;
+
+/// How a command that could do its work came out.
+pub(crate) enum Status {
+    Done,
+    /// A check or a run failed.
+    Failed,
+}

@@ -1,0 +1,22 @@
+//! The `npp` command line, and the registry of its algorithms.
+
+mod cli;
+mod cmd;
+mod console;
+mod flags;
+mod session;
+
+pub use cli::main;
+use npp_core::Definition;
+
+/// The paper's eight algorithms, in the order of Frame 1.
+pub const ALGORITHMS: &[Definition] = &[
+    npp_hill_climbing::DEFINITION,
+    npp_random::DEFINITION,
+    npp_annealing::DEFINITION,
+    npp_tabu::DEFINITION,
+    npp_genetic::DEFINITION,
+    npp_memetic::DEFINITION,
+    npp_ils::DEFINITION,
+    npp_ils_pr::DEFINITION,
+];

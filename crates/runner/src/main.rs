@@ -1,0 +1,5 @@
+//! The `npp` binary.
+
+fn main() -> std::process::ExitCode {
+    runner::main()
+}
