@@ -58,11 +58,9 @@ impl Heuristic for Annealing {
         loop {
             // The system's `pow` differs between platforms; `libm`'s does not.
             let temperature = hot * libm::pow(self.cooling, search.run().progress());
-            for _ in 0..steps_per_temperature {
-                search.random_step(&mut walk, |rise, draw| {
-                    self.metropolis.accepts(rise, temperature, draw)
-                })?;
-            }
+            search.random_steps(&mut walk, steps_per_temperature, |rise, draw| {
+                self.metropolis.accepts(rise, temperature, draw)
+            })?;
         }
     }
 }

@@ -94,6 +94,11 @@ impl Run {
         Ok(())
     }
 
+    /// Takes back evaluations that the last payment covered and that were not made.
+    pub(crate) fn refund(&mut self, count: u64) {
+        self.allowance += count;
+    }
+
     #[cold]
     fn renew_allowance(&mut self, count: u64) -> Result<(), Stop> {
         let remaining = self.remaining();

@@ -1,6 +1,6 @@
 //! The operations that the paper's algorithms are written in.
 
-use crate::{Algorithm, Draw, Run, Stop, greedy, two_way};
+use crate::{Algorithm, Draw, Run, Stop, Stream, greedy, two_way};
 
 /// A method built on the operations of [`Search`]. Every heuristic is an [`Algorithm`].
 pub trait Heuristic: Send + Sync {
@@ -65,7 +65,7 @@ impl Move {
 pub trait Search: Sealed {
     /// A partition.
     type Solution: Solution;
-    /// A partition arranged for [`Search::random_step`].
+    /// A partition arranged for [`Search::random_steps`].
     type Walk;
 
     /// The run that this search belongs to.
@@ -144,12 +144,13 @@ pub trait Search: Sealed {
     /// Prepares a random walk from a partition.
     fn begin_walk(&self, start: &Self::Solution) -> Self::Walk;
 
-    /// Evaluates one uniform random flip or swap, and makes it if `accept` agrees. That is given
-    /// the rise in value, and randomness of its own; it must agree to every improvement.
-    fn random_step(
+    /// Evaluates up to `steps` uniform random flips and swaps, and makes each that `accept` agrees
+    /// to. That is given the rise in value and randomness of its own, and must accept every gain.
+    fn random_steps(
         &mut self,
         walk: &mut Self::Walk,
-        accept: impl FnOnce(i64, Draw) -> bool,
+        steps: u64,
+        accept: impl FnMut(i64, Draw) -> bool,
     ) -> Result<(), Stop>;
 
     /// The fewest items to move to turn one partition into the other, whatever the parts are called.
@@ -166,6 +167,12 @@ pub trait Search: Sealed {
         target: &Self::Solution,
     ) -> Result<Option<usize>, Stop>;
 
-    /// Uniform crossover in place: aligns the two, and exchanges each position with probability ½.
-    fn cross(&mut self, first: &mut Self::Solution, second: &mut Self::Solution);
+    /// Uniform crossover: the children are the aligned parents, with each position exchanged
+    /// between them with probability ½.
+    fn cross(
+        &self,
+        parents: [&Self::Solution; 2],
+        children: &mut [Self::Solution; 2],
+        stream: &mut Stream,
+    );
 }

@@ -78,14 +78,21 @@ impl Breeding {
     ) -> Result<(), Stop> {
         let births = population.len() - self.elite;
         spare.resize_with(births.next_multiple_of(2), || population[0].clone());
-        for [first, second] in spare.as_chunks_mut().0 {
-            first.clone_from(self.select(search.run().stream(), population));
-            second.clone_from(self.select(search.run().stream(), population));
-            search.cross(first, second);
+        // A local copy stays in registers.
+        let mut stream = search.run().stream().clone();
+        for siblings in spare.as_chunks_mut().0 {
+            let parents = [
+                self.select(&mut stream, population),
+                self.select(&mut stream, population),
+            ];
+            search.cross(parents, siblings, &mut stream);
         }
         let children = &mut spare[..births];
         for child in children.iter_mut() {
-            self.mutate(search, child);
+            self.mutate(search, child, &mut stream);
+        }
+        *search.run().stream() = stream;
+        for child in children.iter_mut() {
             search.evaluate(child)?;
             improve(search, child)?;
         }
@@ -110,15 +117,15 @@ impl Breeding {
 
     /// Flips the whole part of the rate, and once more with the probability of its fraction.
     #[inline]
-    fn mutate<S: Search>(&self, search: &mut S, child: &mut S::Solution) {
+    fn mutate<S: Search>(&self, search: &mut S, child: &mut S::Solution, stream: &mut Stream) {
         let items = search.items();
         let (whole, fraction) = (
             self.mutation_steps / RATE_STEPS,
             self.mutation_steps % RATE_STEPS,
         );
-        let extra = fraction > 0 && search.run().stream().below(RATE_STEPS) < fraction;
+        let extra = fraction > 0 && stream.below(RATE_STEPS) < fraction;
         for _ in 0..whole + usize::from(extra) {
-            let item = search.run().stream().below(items);
+            let item = stream.below(items);
             search.flip(child, item);
         }
     }

@@ -22,7 +22,7 @@ pub use crate::breeding::Breeding;
 pub const DEFINITION: Definition = Definition::new(
     "ga",
     "Genetic algorithm: tournaments, uniform crossover, mutation and elitism",
-    &Breeding::parameters("100", "2", "0.5"),
+    &Breeding::parameters("100", "2", "1"),
     |settings| Ok(Box::new(Genetic(Breeding::from_settings(settings)?))),
 );
 

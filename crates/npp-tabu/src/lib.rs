@@ -20,7 +20,7 @@ pub const DEFINITION: Definition = Definition::new(
     "Tabu search: the best move that is not tabu, with aspiration",
     &[Parameter::new(
         "tenure",
-        "30",
+        "60",
         "Most steps that a moved item stays tabu, in percent of n",
     )],
     |settings| {

@@ -25,11 +25,12 @@ impl Batch {
     }
 
     pub(super) fn draw(&mut self, stream: &mut Stream) {
-        for row in &mut self.rows {
-            for bytes in row.as_chunks_mut().0 {
-                *bytes = stream.word().to_le_bytes();
-            }
+        // A local copy stays in registers.
+        let mut local = stream.clone();
+        for bytes in self.rows.as_flattened_mut().as_chunks_mut().0 {
+            *bytes = local.word().to_le_bytes();
         }
+        *stream = local;
     }
 
     /// The value and index of the best of the first `count` candidates, if it is below `bound`.

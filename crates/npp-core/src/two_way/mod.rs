@@ -17,7 +17,7 @@ use self::neighbourhood::Neighbourhood;
 use self::sums::Sums;
 use self::walk::Walk;
 use crate::search::Sealed;
-use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
+use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop, Stream};
 
 /// With a total below 2^61, a difference plus a doubled weight fits an `i64`.
 const TOTAL_BITS: u64 = 61;
@@ -83,6 +83,12 @@ impl<'run, W: Words> TwoWay<'run, W> {
             );
         }
         Ok(())
+    }
+
+    /// All ones if the two agree better once one is complemented. A branch would be a coin toss.
+    #[inline]
+    fn complement_mask(&self, first: &Split<W>, second: &Split<W>) -> i64 {
+        -i64::from(2 * first.hamming(second) > self.items())
     }
 
     fn keep(&mut self, value: u64, assignment: Vec<u32>) -> Result<(), Stop> {
@@ -220,28 +226,26 @@ impl<W: Words> Search for TwoWay<'_, W> {
     }
 
     #[inline]
-    fn random_step(
+    fn random_steps(
         &mut self,
         walk: &mut Walk,
-        accept: impl FnOnce(i64, Draw) -> bool,
+        steps: u64,
+        mut accept: impl FnMut(i64, Draw) -> bool,
     ) -> Result<(), Stop> {
-        self.run.spend(1)?;
-        let (draw, places, difference) = loop {
-            let mut draw = self.run.stream().draw();
-            let (places, difference) = walk.propose(&mut draw);
-            // Two blanks are no move.
-            if places[0] | places[1] != 0 {
-                break (draw, places, difference);
-            }
-        };
-        if accept(difference.abs() - walk.difference.abs(), draw) {
-            walk.exchange(places, difference);
-            if difference.unsigned_abs() < self.best_value {
+        let mut steps = steps.min(self.run.remaining().max(1));
+        self.run.spend(steps)?;
+        // A local copy stays in registers.
+        let mut stream = self.run.stream().clone();
+        let mut status = Ok(());
+        while status.is_ok() && walk.step(&mut steps, &mut stream, &mut accept) {
+            if walk.difference.unsigned_abs() < self.best_value {
                 cold_path();
-                self.keep(difference.unsigned_abs(), walk.assignment())?;
+                status = self.keep(walk.difference.unsigned_abs(), walk.assignment());
             }
         }
-        Ok(())
+        *self.run.stream() = stream;
+        self.run.refund(steps);
+        status
     }
 
     #[inline]
@@ -252,8 +256,7 @@ impl<W: Words> Search for TwoWay<'_, W> {
 
     #[inline]
     fn align(&self, solution: &mut Split<W>, target: &Split<W>) {
-        // All ones to complement: a branch here would be a coin toss.
-        let complement = -i64::from(2 * solution.hamming(target) > self.items());
+        let complement = self.complement_mask(solution, target);
         for (word, all) in solution.words.as_mut().iter_mut().zip(self.all.as_ref()) {
             *word ^= all & complement as u64;
         }
@@ -281,23 +284,24 @@ impl<W: Words> Search for TwoWay<'_, W> {
     }
 
     #[inline]
-    fn cross(&mut self, first: &mut Split<W>, second: &mut Split<W>) {
-        self.align(second, first);
+    fn cross(
+        &self,
+        [mother, father]: [&Split<W>; 2],
+        [first, second]: &mut [Split<W>; 2],
+        stream: &mut Stream,
+    ) {
+        let complement = self.complement_mask(mother, father);
         let mut first_sum = 0;
-        for (index, (ours, theirs)) in first
-            .words
-            .as_mut()
-            .iter_mut()
-            .zip(second.words.as_mut())
-            .enumerate()
-        {
-            let exchanged = (*ours ^ *theirs) & self.run.stream().word();
-            *ours ^= exchanged;
-            *theirs ^= exchanged;
-            first_sum += self.sums.of_word(index, *ours);
+        for (index, all) in self.all.as_ref().iter().enumerate() {
+            let ours = mother.words.as_ref()[index];
+            let theirs = father.words.as_ref()[index] ^ (all & complement as u64);
+            let exchanged = (ours ^ theirs) & stream.word();
+            first.words.as_mut()[index] = ours ^ exchanged;
+            second.words.as_mut()[index] = theirs ^ exchanged;
+            first_sum += self.sums.of_word(index, ours ^ exchanged);
         }
         // What one child gains the other loses, so one sum serves both.
-        let both = first.difference + second.difference;
+        let both = mother.difference + (father.difference ^ complement) - complement;
         first.difference = self.sums.total - 2 * first_sum;
         second.difference = both - first.difference;
     }

@@ -47,16 +47,18 @@ impl Sums {
 
     /// The sum for the `index`th word of a bit vector.
     #[inline]
-    pub(super) fn of_word(&self, index: usize, mut word: u64) -> i64 {
+    pub(super) fn of_word(&self, index: usize, word: u64) -> i64 {
         if self.tables.is_empty() {
             return bit_by_bit(&self.weights[64 * index..], word);
         }
-        let mut sum = 0;
-        for table in self.tables[8 * index..].iter().take(8) {
-            sum += table[usize::from(word as u8)];
-            word >>= 8;
-        }
-        sum
+        let tables = &self.tables[8 * index..];
+        // A fixed count lets the loop unroll.
+        let entry = |byte: usize| {
+            tables
+                .get(byte)
+                .map(|table| table[usize::from((word >> (8 * byte)) as u8)])
+        };
+        (0..8).map_while(entry).sum()
     }
 }
 

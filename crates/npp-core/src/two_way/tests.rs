@@ -142,9 +142,12 @@ proptest! {
         let differing = (0..items).filter(|&item| mother[item] != father[item]).count();
         let mut run = start(&weights, Kernels::Fastest);
         let mut search = TwoWay::new(&mut run);
-        let (mut first, mut second) = (split_of(&search, &mother), split_of(&search, &father));
+        let (first, second) = (split_of(&search, &mother), split_of(&search, &father));
         prop_assert_eq!(search.distance(&first, &second), differing.min(items - differing));
-        search.cross(&mut first, &mut second);
+        let mut children = [first.clone(), first.clone()];
+        let mut stream = search.run().stream().clone();
+        search.cross([&first, &second], &mut children, &mut stream);
+        let [first, second] = children;
         for item in 0..items {
             let aligned = father[item] ^ u32::from(2 * differing > items);
             prop_assert_eq!(first.part(item) + second.part(item), mother[item] + aligned);
@@ -176,7 +179,7 @@ proptest! {
         for _ in 0..30 {
             let before = walk.difference.abs();
             let mut offered = 0;
-            let _ = search.random_step(&mut walk, |rise, _| { offered = rise; true });
+            let _ = search.random_steps(&mut walk, 1, |rise, _| { offered = rise; true });
             prop_assert_eq!(walk.difference, difference(&weights, &walk.assignment()));
             prop_assert_eq!(offered, walk.difference.abs() - before);
         }
@@ -196,7 +199,7 @@ fn a_random_step_draws_every_move_equally_often() {
             drawn.push((split.value() as i64 + rise) as u64);
             false
         };
-        search.random_step(&mut walk, reject).unwrap();
+        search.random_steps(&mut walk, 1, reject).unwrap();
     }
     for expected in all_moves(&weights, &parts, None) {
         let count = drawn

@@ -1,7 +1,7 @@
 //! A partition as two lists, from which a uniform flip or swap is drawn in constant time.
 
 use super::bits::{Split, Words};
-use crate::Draw;
+use crate::{Draw, Stream};
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -36,19 +36,34 @@ impl Walk {
         }
     }
 
-    /// A place in each list, and the difference if the two were exchanged.
+    /// Draws moves until one is accepted, and makes it. False if `steps` runs out first.
     #[inline]
-    pub(super) fn propose(&self, draw: &mut Draw) -> ([usize; 2], i64) {
-        let [first, second] = &self.sides;
-        let places = [draw.below(first.len()), draw.below(second.len())];
-        (
-            places,
-            self.difference - first[places[0]].doubled_weight + second[places[1]].doubled_weight,
-        )
+    pub(super) fn step(
+        &mut self,
+        steps: &mut u64,
+        stream: &mut Stream,
+        mut accept: impl FnMut(i64, Draw) -> bool,
+    ) -> bool {
+        let (first, second, before) = (&self.sides[0][..], &self.sides[1][..], self.difference);
+        while *steps > 0 {
+            let mut draw = stream.draw();
+            let places = [draw.below(first.len()), draw.below(second.len())];
+            // Two blanks are no move.
+            if places[0] | places[1] == 0 {
+                continue;
+            }
+            *steps -= 1;
+            let after = before - first[places[0]].doubled_weight + second[places[1]].doubled_weight;
+            if accept(after.abs() - before.abs(), draw) {
+                self.exchange(places, after);
+                return true;
+            }
+        }
+        false
     }
 
     #[inline]
-    pub(super) fn exchange(&mut self, places: [usize; 2], difference: i64) {
+    fn exchange(&mut self, places: [usize; 2], difference: i64) {
         let [first, second] = &mut self.sides;
         match places {
             [0, place] => first.push(second.swap_remove(place)),
