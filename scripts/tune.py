@@ -13,15 +13,7 @@ BUDGET = "2e7"
 GRIDS = [
     ([f"sa:hot={hot},cooling={cooling}" for hot in (0.1, 0.3, 1) for cooling in (0.01, 0.1)], 4),
     ([f"ts:tenure={tenure}" for tenure in (5, 15, 30, 60)], 8),
-    (
-        [
-            f"ga:population={population},tournament={tournament},mutation={mutation}"
-            for population in (100, 1000)
-            for tournament in (2, 4)
-            for mutation in (0.25, 1)
-        ],
-        4,
-    ),
+    ([f"ga:population={population},mutation={mutation}" for population in (30, 100, 1000) for mutation in (0.5, 1, 2)], 4),
     ([f"ma:population={population},mutation={mutation}" for population in (10, 50, 200) for mutation in (1, 2, 4)], 8),
 ]
 

@@ -21,9 +21,12 @@ impl Metropolis {
     #[inline]
     pub(crate) fn accepts(&self, rise: i64, temperature: f64, mut draw: Draw) -> bool {
         let (rise, bucket) = (rise as f64, draw.below(BUCKETS));
-        rise <= temperature * self.edges[bucket]
-            && (rise <= temperature * self.edges[bucket + 1]
-                || rise <= temperature * tolerance(bucket as f64 + draw.fraction()))
+        if rise > temperature * self.edges[bucket] {
+            return false;
+        }
+        std::hint::cold_path();
+        rise <= temperature * self.edges[bucket + 1]
+            || rise <= temperature * tolerance(bucket as f64 + draw.fraction())
     }
 }
 

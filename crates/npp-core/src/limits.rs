@@ -43,7 +43,7 @@ pub enum Kernels {
     /// The fastest that this processor can run.
     #[default]
     Fastest,
-    /// The fast kernels without vector instructions.
+    /// The fast kernels without instructions that only some processors have.
     Portable,
     /// The definitions: scan every move, and sum bit by bit.
     Plain,

@@ -1,6 +1,6 @@
 //! The operations that the paper's algorithms are written in.
 
-use crate::{Algorithm, Draw, Run, Stop, Stream, greedy, two_way};
+use crate::{Algorithm, Draw, Run, Stop, greedy, two_way};
 
 /// A method built on the operations of [`Search`]. Every heuristic is an [`Algorithm`].
 pub trait Heuristic: Send + Sync {
@@ -167,12 +167,12 @@ pub trait Search: Sealed {
         target: &Self::Solution,
     ) -> Result<Option<usize>, Stop>;
 
-    /// Uniform crossover: the children are the aligned parents, with each position exchanged
-    /// between them with probability ½.
+    /// Uniform crossover for each couple of members of `population`: their two children are the
+    /// aligned parents, with each position exchanged between them with probability ½.
     fn cross(
-        &self,
-        parents: [&Self::Solution; 2],
-        children: &mut [Self::Solution; 2],
-        stream: &mut Stream,
+        &mut self,
+        population: &[Self::Solution],
+        couples: &[[usize; 2]],
+        children: &mut [[Self::Solution; 2]],
     );
 }

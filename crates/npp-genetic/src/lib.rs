@@ -1,6 +1,6 @@
 //! `ga`: a generational genetic algorithm; column GA of Oliveira et al. (2017).
 //!
-//! Parents win a `tournament`, uniform crossover gives two children, `mutation` flips random items,
+//! Parents win a tournament of two, uniform crossover gives two children, `mutation` flips random items,
 //! and the `elite` best survive unchanged. There is no local search.
 //!
 //! ```
@@ -16,13 +16,13 @@ mod breeding;
 
 use npp_core::{Definition, Heuristic, Search, Stop};
 
-pub use crate::breeding::Breeding;
+pub use crate::breeding::{Breeding, Population};
 
 /// The name and parameters of `ga`.
 pub const DEFINITION: Definition = Definition::new(
     "ga",
     "Genetic algorithm: tournaments, uniform crossover, mutation and elitism",
-    &Breeding::parameters("100", "2", "1"),
+    &Breeding::parameters("100"),
     |settings| Ok(Box::new(Genetic(Breeding::from_settings(settings)?))),
 );
 
@@ -31,10 +31,9 @@ struct Genetic(Breeding);
 impl Heuristic for Genetic {
     fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
         let mut population = self.0.populate(search, |_, _| Ok(()))?;
-        let mut spare = Vec::new();
         loop {
             self.0
-                .next_generation(search, &mut population, &mut spare, |_, _| Ok(()))?;
+                .next_generation(search, &mut population, |_, _| Ok(()))?;
         }
     }
 }

@@ -15,14 +15,14 @@
 use npp_core::{Definition, Heuristic, Parameter, Search, Solution, Stop};
 use npp_genetic::Breeding;
 
-const PARAMETERS: [Parameter; 5] = {
-    let [population, tournament, mutation, elite] = Breeding::parameters("50", "2", "1");
+const PARAMETERS: [Parameter; 4] = {
+    let [population, mutation, elite] = Breeding::parameters("50");
     let restart = Parameter::new(
         "restart",
         "10",
         "Restart at this mean distance to the best, in percent of n",
     );
-    [population, tournament, mutation, elite, restart]
+    [population, mutation, elite, restart]
 };
 
 /// The name and parameters of `ma`.
@@ -46,14 +46,14 @@ struct Memetic {
 impl Heuristic for Memetic {
     fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
         let mut population = self.breeding.populate(search, descend)?;
-        let mut spare = Vec::new();
         loop {
             self.breeding
-                .next_generation(search, &mut population, &mut spare, descend)?;
-            let best = (0..population.len()).min_by_key(|&member| population[member].value());
-            population.swap(0, best.unwrap_or(0));
-            if self.has_converged(search, &population[0], &population[1..]) {
-                for member in &mut population[1..] {
+                .next_generation(search, &mut population, descend)?;
+            let members = population.members();
+            let best = (0..members.len()).min_by_key(|&member| members[member].value());
+            members.swap(0, best.unwrap_or(0));
+            if self.has_converged(search, &members[0], &members[1..]) {
+                for member in &mut members[1..] {
                     *member = search.random_start()?;
                     descend(search, member)?;
                 }

@@ -74,6 +74,12 @@ impl<W: Words> Split<W> {
             .map(|word| word.count_ones() as usize)
             .sum()
     }
+
+    /// All ones if the two agree better once one is complemented. A branch would be a coin toss.
+    #[inline]
+    pub(super) fn complement_mask(&self, other: &Self, items: usize) -> i64 {
+        -i64::from(2 * self.hamming(other) > items)
+    }
 }
 
 impl<W: Clone> Clone for Split<W> {

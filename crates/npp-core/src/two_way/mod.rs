@@ -2,6 +2,7 @@
 
 mod batch;
 mod bits;
+mod crossover;
 mod neighbourhood;
 mod sieve;
 mod sums;
@@ -13,11 +14,12 @@ use std::hint::cold_path;
 
 use self::batch::{BATCH, Batch};
 use self::bits::{Split, Words, set_bits};
+use self::crossover::Crossover;
 use self::neighbourhood::Neighbourhood;
 use self::sums::Sums;
 use self::walk::Walk;
 use crate::search::Sealed;
-use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop, Stream};
+use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
 
 /// With a total below 2^61, a difference plus a doubled weight fits an `i64`.
 const TOTAL_BITS: u64 = 61;
@@ -83,12 +85,6 @@ impl<'run, W: Words> TwoWay<'run, W> {
             );
         }
         Ok(())
-    }
-
-    /// All ones if the two agree better once one is complemented. A branch would be a coin toss.
-    #[inline]
-    fn complement_mask(&self, first: &Split<W>, second: &Split<W>) -> i64 {
-        -i64::from(2 * first.hamming(second) > self.items())
     }
 
     fn keep(&mut self, value: u64, assignment: Vec<u32>) -> Result<(), Stop> {
@@ -256,7 +252,7 @@ impl<W: Words> Search for TwoWay<'_, W> {
 
     #[inline]
     fn align(&self, solution: &mut Split<W>, target: &Split<W>) {
-        let complement = self.complement_mask(solution, target);
+        let complement = solution.complement_mask(target, self.items());
         for (word, all) in solution.words.as_mut().iter_mut().zip(self.all.as_ref()) {
             *word ^= all & complement as u64;
         }
@@ -283,26 +279,19 @@ impl<W: Words> Search for TwoWay<'_, W> {
         Ok(best)
     }
 
-    #[inline]
     fn cross(
-        &self,
-        [mother, father]: [&Split<W>; 2],
-        [first, second]: &mut [Split<W>; 2],
-        stream: &mut Stream,
+        &mut self,
+        population: &[Split<W>],
+        couples: &[[usize; 2]],
+        children: &mut [[Split<W>; 2]],
     ) {
-        let complement = self.complement_mask(mother, father);
-        let mut first_sum = 0;
-        for (index, all) in self.all.as_ref().iter().enumerate() {
-            let ours = mother.words.as_ref()[index];
-            let theirs = father.words.as_ref()[index] ^ (all & complement as u64);
-            let exchanged = (ours ^ theirs) & stream.word();
-            first.words.as_mut()[index] = ours ^ exchanged;
-            second.words.as_mut()[index] = theirs ^ exchanged;
-            first_sum += self.sums.of_word(index, ours ^ exchanged);
+        let kernels = self.run.limits().kernels;
+        Crossover {
+            sums: &self.sums,
+            all: &self.all,
+            population,
+            couples,
         }
-        // What one child gains the other loses, so one sum serves both.
-        let both = mother.difference + (father.difference ^ complement) - complement;
-        first.difference = self.sums.total - 2 * first_sum;
-        second.difference = both - first.difference;
+        .breed(children, self.run.stream(), kernels);
     }
 }

@@ -12,35 +12,40 @@ use crate::{Kernels, Move};
 
 const BLANK: u32 = u32::MAX;
 
-/// The movable items of one side in ascending order, after the blank.
-struct Side {
-    doubled_weights: Vec<i64>,
-    items: Vec<u32>,
+/// An item that may move: 2h for one on the heavy side, and D + 2l for one on the light side.
+#[derive(Clone, Copy)]
+struct Entry {
+    key: i64,
+    item: u32,
 }
 
 pub(super) struct Neighbourhood {
     /// Doubled weight and position, ascending.
     sorted: Vec<(i64, u32)>,
-    heavy: Side,
-    light: Side,
+    /// Room for a side: the blank, its movable items in ascending order, and one to spare.
+    heavy: Vec<Entry>,
+    light: Vec<Entry>,
     kernels: Kernels,
 }
 
-/// A move's value, and its places in the heavy and the light list.
+/// A move's value, or `u64::MAX` if there is none, and its places in the heavy and the light list.
 type Pair = (u64, usize, usize);
 
 impl Neighbourhood {
     pub(super) fn new(weights: &[i64], kernels: Kernels) -> Self {
         let mut sorted: Vec<_> = weights.iter().map(|weight| 2 * weight).zip(0..).collect();
         sorted.sort_unstable();
-        let side = || Side {
-            doubled_weights: vec![0; weights.len() + 1],
-            items: vec![BLANK; weights.len() + 1],
-        };
+        let room = vec![
+            Entry {
+                key: 0,
+                item: BLANK
+            };
+            weights.len() + 2
+        ];
         Self {
             sorted,
-            heavy: side(),
-            light: side(),
+            heavy: room.clone(),
+            light: room,
             kernels,
         }
     }
@@ -51,79 +56,81 @@ impl Neighbourhood {
         split: &Split<W>,
         allowed: impl Fn(usize) -> bool,
     ) -> Option<Move> {
-        let room = self.sorted.len() + 1;
-        let (heavy, heavy_items) = (
-            &mut self.heavy.doubled_weights[..room],
-            &mut self.heavy.items[..room],
-        );
-        let (light, light_items) = (
-            &mut self.light.doubled_weights[..room],
-            &mut self.light.items[..room],
-        );
+        let (heavy, light) = (&mut self.heavy[..], &mut self.light[..]);
+        let (difference, heavy_part) = (split.value() as i64, split.heavy_part());
+        light[0].key = difference;
         let (mut heavy_count, mut light_count) = (1, 1);
-        let heavy_part = split.heavy_part();
         // Sides are unpredictable, so each item is written to both lists and kept in at most one.
-        for &(doubled_weight, item) in &self.sorted {
-            (heavy[heavy_count], heavy_items[heavy_count]) = (doubled_weight, item);
-            (light[light_count], light_items[light_count]) = (doubled_weight, item);
+        for &(key, item) in &self.sorted {
+            heavy[heavy_count] = Entry { key, item };
+            light[light_count] = Entry {
+                key: key + difference,
+                item,
+            };
             let is_light = (split.bit(item as usize) ^ heavy_part) as usize;
             let is_allowed = usize::from(allowed(item as usize));
             heavy_count += is_allowed & !is_light;
             light_count += is_allowed & is_light;
         }
-        let search = if self.kernels == Kernels::Plain {
-            scan
-        } else {
-            sweep
+        let (value, h, l) = match self.kernels {
+            Kernels::Plain => scan(&heavy[..heavy_count], &light[..light_count]),
+            _ => sweep(&heavy[..=heavy_count], &light[..=light_count]),
         };
-        let (value, h, l) = search(
-            &heavy[..heavy_count],
-            &light[..light_count],
-            split.value() as i64,
-        )?;
-        let real = |item| (item != BLANK).then_some(item);
-        Some(Move {
+        let real = |entry: Entry| (entry.item != BLANK).then_some(entry.item);
+        (value != u64::MAX).then(|| Move {
             value,
-            from_heavy: real(heavy_items[h]),
-            from_light: real(light_items[l]),
+            from_heavy: real(heavy[h]),
+            from_light: real(light[l]),
         })
     }
 }
 
 /// The plain version: every pair but the two blanks, in the order that breaks ties.
-fn scan(heavy: &[i64], light: &[i64], difference: i64) -> Option<Pair> {
+fn scan(heavy: &[Entry], light: &[Entry]) -> Pair {
     let mut best = (u64::MAX, 0, 0);
     for (h, leaving) in heavy.iter().enumerate() {
-        let rest = difference - leaving;
         for (l, entering) in light.iter().enumerate().skip(usize::from(h == 0)) {
-            let value = (rest + entering).unsigned_abs();
+            let value = (entering.key - leaving.key).unsigned_abs();
             if value < best.0 {
                 std::hint::cold_path();
                 best = (value, h, l);
             }
         }
     }
-    (best.0 != u64::MAX).then_some(best)
+    best
 }
 
 /// Merges the two lists. The merge cannot pass by the first best pair of [`scan`]: to leave that
 /// pair's row or column early, it would have to stand on an earlier pair that is no worse.
-fn sweep(heavy: &[i64], light: &[i64], difference: i64) -> Option<Pair> {
+///
+/// Keys are loaded a step ahead, so each list ends with a spare entry that is never compared.
+#[inline]
+fn sweep(heavy: &[Entry], light: &[Entry]) -> Pair {
     // Of the flips from the light side, which only add to the difference, the first is the best.
-    let mut best_value = light
-        .get(1)
-        .map_or(u64::MAX, |entering| (difference + entering) as u64);
-    let (mut best_h, mut best_l) = (0, 1);
+    let mut best = (
+        if light.len() > 2 {
+            light[1].key as u64
+        } else {
+            u64::MAX
+        },
+        0,
+        1,
+    );
     let (mut h, mut l) = (1, 0);
-    while h < heavy.len() && l < light.len() {
-        let after = difference + light[l] - heavy[h];
-        let better = after.unsigned_abs() < best_value;
-        best_value = select_unpredictable(better, after.unsigned_abs(), best_value);
-        best_h = select_unpredictable(better, h, best_h);
-        best_l = select_unpredictable(better, l, best_l);
-        let overshoots = usize::from(after < 0);
-        l += overshoots;
-        h += 1 - overshoots;
+    let (mut leaving, mut entering) = (heavy[h].key, light[l].key);
+    while let (Some(next_leaving), Some(next_entering)) = (heavy.get(h + 1), light.get(l + 1)) {
+        let value = entering.abs_diff(leaving);
+        let better = value < best.0;
+        best = (
+            value.min(best.0),
+            select_unpredictable(better, h, best.1),
+            select_unpredictable(better, l, best.2),
+        );
+        let overshoots = entering < leaving;
+        leaving = select_unpredictable(overshoots, leaving, next_leaving.key);
+        entering = select_unpredictable(overshoots, next_entering.key, entering);
+        l += usize::from(overshoots);
+        h += usize::from(!overshoots);
     }
-    (best_value != u64::MAX).then_some((best_value, best_h, best_l))
+    best
 }

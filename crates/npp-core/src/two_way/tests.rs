@@ -144,10 +144,9 @@ proptest! {
         let mut search = TwoWay::new(&mut run);
         let (first, second) = (split_of(&search, &mother), split_of(&search, &father));
         prop_assert_eq!(search.distance(&first, &second), differing.min(items - differing));
-        let mut children = [first.clone(), first.clone()];
-        let mut stream = search.run().stream().clone();
-        search.cross([&first, &second], &mut children, &mut stream);
-        let [first, second] = children;
+        let mut children = [[first.clone(), first.clone()]];
+        search.cross(&[first, second], &[[0, 1]], &mut children);
+        let [[first, second]] = children;
         for item in 0..items {
             let aligned = father[item] ^ u32::from(2 * differing > items);
             prop_assert_eq!(first.part(item) + second.part(item), mother[item] + aligned);

@@ -1,5 +1,7 @@
 //! A partition as two lists, from which a uniform flip or swap is drawn in constant time.
 
+use std::hint::cold_path;
+
 use super::bits::{Split, Words};
 use crate::{Draw, Stream};
 
@@ -50,11 +52,13 @@ impl Walk {
             let places = [draw.below(first.len()), draw.below(second.len())];
             // Two blanks are no move.
             if places[0] | places[1] == 0 {
+                cold_path();
                 continue;
             }
             *steps -= 1;
             let after = before - first[places[0]].doubled_weight + second[places[1]].doubled_weight;
             if accept(after.abs() - before.abs(), draw) {
+                cold_path();
                 self.exchange(places, after);
                 return true;
             }

@@ -1,0 +1,169 @@
+//! What holds for each of the eight, against brute force and the plain kernels.
+
+use std::time::Duration;
+
+use npp_core::{BigUint, Instance, Kernels, Limits, Solver, Stop};
+use npp_experiment::{Generator, Width};
+use runner::ALGORITHMS;
+
+fn solvers() -> impl Iterator<Item = Solver> {
+    let variants = [
+        "hic:restarts=9",
+        "ga:elite=0,mutation=1.5",
+        "ils:start=random",
+        "ils-pr:elite=1,freeze=false",
+    ];
+    let specs = ALGORITHMS
+        .iter()
+        .map(|definition| definition.name())
+        .chain(variants);
+    specs.map(|spec| Solver::from_spec(ALGORITHMS, spec).unwrap())
+}
+
+fn uniform(items: usize, bits: u16) -> Instance {
+    Generator::new(items, Width::Bits(bits), 1)
+        .instance(1)
+        .unwrap()
+}
+
+fn difference(instance: &Instance, part: impl Fn(usize) -> u32) -> BigUint {
+    let mut sums = [BigUint::ZERO, BigUint::ZERO];
+    (0..instance.items()).for_each(|item| sums[part(item) as usize] += instance.number(item));
+    sums.sort();
+    &sums[1] - &sums[0]
+}
+
+fn optimum(instance: &Instance) -> BigUint {
+    (0..1u32 << instance.items())
+        .map(|bits| difference(instance, |item| bits >> item & 1))
+        .min()
+        .unwrap()
+}
+
+#[test]
+fn values_are_exact_budgets_hold_and_optimal_is_true_at_every_width() {
+    let odd = [
+        vec![0; 4],
+        vec![7; 5],
+        vec![u64::MAX; 3],
+        vec![18, 12, 22, 22],
+    ];
+    let random = [1, 2, 3, 9]
+        .into_iter()
+        .flat_map(|items| [2, 34, 61, 63, 64, 65, 128, 4096].map(|bits| uniform(items, bits)));
+    for instance in random.chain(odd.map(|numbers| Instance::new("", numbers).unwrap())) {
+        let optimum = optimum(&instance);
+        for solver in solvers() {
+            for budget in [1, 2, 33, 5000] {
+                let outcome = solver
+                    .run(&instance, 1, &Limits::evaluations(budget))
+                    .unwrap();
+                assert!((1..=budget).contains(&outcome.evaluations()), "{solver:?}");
+                assert_eq!(
+                    *outcome.value(),
+                    difference(&instance, |item| outcome.assignment()[item])
+                );
+                assert!(outcome.stop() != Stop::Optimal || *outcome.value() == optimum);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_global_searches_find_the_optimum_of_a_small_instance() {
+    for instance in [uniform(11, 34), uniform(12, 200)] {
+        for spec in [
+            "hic:restarts=100000",
+            "rgt",
+            "sa",
+            "ts",
+            "ga",
+            "ma",
+            "ils-pr",
+        ] {
+            let outcome = Solver::from_spec(ALGORITHMS, spec).unwrap().run(
+                &instance,
+                1,
+                &Limits::evaluations(500_000),
+            );
+            assert_eq!(*outcome.unwrap().value(), optimum(&instance), "{spec}");
+        }
+    }
+}
+
+#[test]
+fn fast_kernels_change_no_result_and_the_budget_is_used() {
+    for items in [15, 64, 65, 128, 129, 4097] {
+        let (instance, budget) = (uniform(items, 45), if items > 200 { 500 } else { 100_000 });
+        for solver in solvers() {
+            let [fastest, portable, plain] = [Kernels::Fastest, Kernels::Portable, Kernels::Plain]
+                .map(|kernels| {
+                    let mut limits = Limits::evaluations(budget);
+                    limits.kernels = kernels;
+                    let outcome = solver.run(&instance, 1, &limits).unwrap();
+                    (outcome.assignment().to_vec(), outcome.evaluations())
+                });
+            assert!(
+                fastest == plain && portable == plain,
+                "{solver:?} at n = {items}"
+            );
+            let neighbourhood = (items + items * items / 4) as u64;
+            assert!(
+                solver.name() == "hic" || plain.1 + neighbourhood > budget,
+                "{solver:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_time_limit_alone_ends_every_search() {
+    let mut limits = Limits::default();
+    limits.time = Some(Duration::from_millis(2));
+    for solver in solvers().filter(|solver| solver.name() != "hic") {
+        assert_eq!(
+            solver.run(&uniform(40, 55), 1, &limits).unwrap().stop(),
+            Stop::Time
+        );
+    }
+}
+
+#[test]
+fn rgt_meets_its_theoretical_mean() {
+    let (instance, budget, seeds) = (uniform(55, 34), 10_000, 1000);
+    let float = |number: &BigUint| u64::try_from(number).unwrap() as f64;
+    let sigma = (0..55)
+        .map(|item| float(&instance.number(item)).powi(2))
+        .sum::<f64>()
+        .sqrt();
+    let rgt = Solver::from_spec(ALGORITHMS, "rgt").unwrap();
+    let total: f64 = (0..seeds)
+        .map(|seed| {
+            float(
+                rgt.run(&instance, seed, &Limits::evaluations(budget))
+                    .unwrap()
+                    .value(),
+            )
+        })
+        .sum();
+    let expected = sigma * std::f64::consts::FRAC_PI_2.sqrt() / budget as f64;
+    assert!((0.9..1.1).contains(&(total / seeds as f64 / expected)));
+}
+
+#[test]
+fn the_manual_lists_every_default() {
+    let manual = std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../docs/algorithms.md"
+    ))
+    .unwrap();
+    for parameter in ALGORITHMS
+        .iter()
+        .flat_map(|definition| definition.parameters())
+    {
+        assert!(
+            manual.contains(&format!("`{}={}`", parameter.name, parameter.default)),
+            "{parameter:?}"
+        );
+    }
+}

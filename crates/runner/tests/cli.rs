@@ -1,0 +1,253 @@
+//! The commands, run as a user runs them, in an empty folder.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use assert_cmd::assert::{Assert, OutputAssertExt};
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_npp"));
+        command.current_dir(&self.0).args(words.split(' '));
+        command
+    }
+
+    fn npp(&self, words: &str) -> Assert {
+        self.command(words).assert()
+    }
+
+    fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.0.path().join(file)).unwrap_or_default()
+    }
+
+    fn write(&self, file: &str, text: &str) {
+        fs::write(self.0.path().join(file), text).unwrap();
+    }
+
+    /// The rows of a `runs.csv`, without the timings.
+    fn results(&self, file: &str) -> Vec<String> {
+        let untimed = |line: &str| {
+            line.split(',')
+                .zip(0..)
+                .filter(|cell| cell.1 != 9)
+                .map(|cell| format!("{},", cell.0))
+                .collect()
+        };
+        self.read(file).lines().map(untimed).collect()
+    }
+}
+
+fn stdout(assert: Assert) -> String {
+    String::from_utf8(assert.get_output().stdout.clone()).unwrap()
+}
+
+#[test]
+fn the_committed_instances_are_the_generated_and_the_built_in_ones() {
+    let folder = Folder::new();
+    for n in [15, 35, 55, 75, 95] {
+        folder
+            .npp(&format!(
+                "generate --n {n} --digits 10 --count 5 --out made"
+            ))
+            .success();
+    }
+    let committed = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../instances");
+    let files: Vec<_> = committed.read_dir().unwrap().map(Result::unwrap).collect();
+    assert_eq!(files.len(), 25);
+    for file in files {
+        assert_eq!(
+            folder.read(&format!("made/{}", file.file_name().display())),
+            fs::read_to_string(file.path()).unwrap()
+        );
+    }
+    folder.npp("run --budget 100 --out a").success();
+    folder
+        .npp("run --budget 100 --out b --instances made")
+        .success();
+    assert_eq!(folder.results("a/runs.csv"), folder.results("b/runs.csv"));
+    folder.npp("generate --n 15 --digits 9 --out made").code(2);
+}
+
+#[test]
+fn reproduce_fits_the_terminal_and_does_not_depend_on_threads() {
+    let folder = Folder::new();
+    for budget in ["1", "1e2", "2e4"] {
+        let report = stdout(
+            folder
+                .npp(&format!(
+                    "reproduce --budget {budget} --threads 1 --out one"
+                ))
+                .success(),
+        );
+        assert!(
+            report.lines().all(|line| line.chars().count() <= 100),
+            "{report}"
+        );
+        assert!(
+            [
+                "small budget",
+                "regenerated",
+                "unreadable",
+                "ILS+PR beats ILS at n = 95"
+            ]
+            .iter()
+            .all(|words| report.contains(words))
+        );
+    }
+    folder.npp("reproduce --budget 2e4 --threads 3").success();
+    assert_eq!(
+        folder.read("results/frame1.csv"),
+        "",
+        "other settings leave the committed table alone"
+    );
+    assert_eq!(
+        folder.read("one/frame1.csv"),
+        folder.read("results/budget-2e4-seeds-3/frame1.csv")
+    );
+    assert_eq!(
+        folder.results("one/runs.csv"),
+        folder.results("results/budget-2e4-seeds-3/runs.csv")
+    );
+    assert_eq!(
+        (
+            folder.read("one/frame1.csv").lines().count(),
+            folder.results("one/runs.csv").len()
+        ),
+        (6, 601)
+    );
+}
+
+#[test]
+fn a_torn_file_resumes_to_the_results_of_an_unbroken_run() {
+    let folder = Folder::new();
+    folder.npp("reproduce --budget 1e4 --out a").success();
+    let (whole, text) = (folder.results("a/runs.csv"), folder.read("a/runs.csv"));
+    folder.write("a/runs.csv", &text[..text.len() / 2]);
+    folder
+        .npp("reproduce --budget 2e4 --out a --resume")
+        .code(2);
+    folder
+        .npp("reproduce --budget 1e4 --out a --resume")
+        .success();
+    assert_eq!(folder.results("a/runs.csv"), whole);
+    assert!(
+        folder
+            .read("a/runs.csv")
+            .starts_with(&text[..text.len() / 3]),
+        "kept runs keep their timings"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_the_finished_runs_and_the_earlier_table() {
+    let folder = Folder::new();
+    folder.write("frame1.csv", "earlier");
+    let mut child = folder
+        .command("reproduce --budget 1e15 --out .")
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    while folder.results("runs.csv").len() < 2 && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .assert()
+        .success();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(folder.read("frame1.csv"), "earlier");
+    assert!(
+        folder.results("runs.csv")[1..]
+            .iter()
+            .all(|row| row.contains(",hic,"))
+    );
+}
+
+#[test]
+fn check_passes_another_stream_and_catches_relinking_switched_off() {
+    let folder = Folder::new();
+    folder
+        .npp("generate --n 14 --digits 10 --count 40 --out small")
+        .success();
+    folder
+        .npp("run --instances small --algorithms ils-pr --seeds 4 --budget 1e5 --out .")
+        .success();
+    let (check, baseline) = (
+        "check --instances small --baseline runs.csv",
+        folder.read("runs.csv"),
+    );
+    folder.write("runs.csv", &baseline.replace(",ils-pr,", ",ils-pr,10"));
+    folder.npp(check).success();
+    folder.write(
+        "runs.csv",
+        &baseline.replace(",ils-pr,", ",ils-pr:relink=false,"),
+    );
+    assert!(stdout(folder.npp(check).code(1)).contains("ils-pr:relink=false is worse: "));
+    folder.npp(&format!("{check} --update")).success();
+    folder.npp(check).success();
+}
+
+#[test]
+fn bad_input_is_named_and_exits_2_before_any_work() {
+    let folder = Folder::new();
+    let header = "instance,n,algorithm,seed,budget,status,value\n";
+    folder.write("empty.csv", header);
+    folder.write("name.csv", &format!("{header}n015-1,15,tabu,1,9,ok,5\n"));
+    folder.write("size.csv", &format!("{header}n015-1,16,ts,1,9,ok,5\n"));
+    folder.write(
+        "twice.csv",
+        &format!("{header}{}", "n015-1,15,ts,1,9,ok,5\n".repeat(2)),
+    );
+    for (words, cause) in [
+        ("reproduce --budget 0", "--budget"),
+        ("reproduce --seeds 1e15", "limit"),
+        ("reproduce --threads 0", "--threads"),
+        ("reproduce --set ils-pr:elit=8", "did you mean \"elite\""),
+        ("reproduce --set ga:population=1", "from 2 to 4096"),
+        ("reproduce --set sa sa:hot=1", "twice"),
+        ("reproduce --out empty.csv/x", "cannot write"),
+        ("run --algorithms sa sa --out x", "twice"),
+        ("run --instances empty.csv --out x", "empty.csv: line 1"),
+        ("generate --n 5 --bits 4097 --out x", "--bits"),
+        ("check", "no such baseline"),
+        ("check --update --baseline empty.csv/x", "cannot write"),
+        ("check --baseline empty.csv", "no successful runs"),
+        ("check --baseline name.csv", "row 2: unknown algorithm"),
+        ("check --baseline size.csv", "other numbers"),
+        ("check --baseline twice.csv", "row 3: it repeats"),
+    ] {
+        let message = String::from_utf8(
+            folder
+                .npp(words)
+                .code(2)
+                .stdout("")
+                .get_output()
+                .stderr
+                .clone(),
+        )
+        .unwrap();
+        assert!(message.contains(cause), "{words}: {message}");
+    }
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 4);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    Folder::new()
+        .command("list")
+        .stdout(writer)
+        .assert()
+        .success()
+        .stderr("");
+}
