@@ -15,16 +15,30 @@ SIZES = (15, 35, 55, 75, 95)
 Row = dict[str, str]
 
 
-def build(profile: str = "release") -> str:
+def build(profile: str = "dev") -> str:
     """Builds npp and returns the path of the binary."""
-    command = ["cargo", "build", "-q", "-p", "runner", "--profile", profile, "--message-format", "json"]
-    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True)
+    command = [
+        "cargo",
+        "build",
+        "-q",
+        "-p",
+        "runner",
+        "--profile",
+        profile,
+        "--message-format",
+        "json",
+    ]
+    output = subprocess.run(
+        command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True
+    )
     paths = (json.loads(line).get("executable") for line in output.stdout.splitlines())
     return str(next(path for path in paths if path))
 
 
 def run_quietly(*command: object) -> None:
-    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        [str(word) for word in command], check=True, stdout=subprocess.DEVNULL
+    )
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -42,3 +56,10 @@ def group(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
 def geometric_mean(rows: Iterable[Row]) -> float:
     """Of value + 1, since a value can be zero."""
     return math.exp(statistics.mean(math.log1p(int(row["value"])) for row in rows))
+
+
+def write_rows(path: Path, rows: list[Row]) -> None:
+    with path.open("w", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)

@@ -22,7 +22,7 @@ pub use crate::breeding::{Breeding, Population};
 pub const DEFINITION: Definition = Definition::new(
     "ga",
     "Genetic algorithm: tournaments, uniform crossover, mutation and elitism",
-    &Breeding::parameters("100"),
+    &Breeding::parameters("1000"),
     |settings| Ok(Box::new(Genetic(Breeding::from_settings(settings)?))),
 );
 

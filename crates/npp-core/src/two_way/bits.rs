@@ -78,7 +78,8 @@ impl<W: Words> Split<W> {
     /// All ones if the two agree better once one is complemented. A branch would be a coin toss.
     #[inline]
     pub(super) fn complement_mask(&self, other: &Self, items: usize) -> i64 {
-        -i64::from(2 * self.hamming(other) > items)
+        // Without `black_box` the compiler turns the mask back into a branch.
+        std::hint::black_box(-i64::from(2 * self.hamming(other) > items))
     }
 }
 

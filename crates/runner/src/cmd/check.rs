@@ -12,9 +12,13 @@ use super::Status;
 use crate::console::{note, show};
 use crate::{ALGORITHMS, flags, session};
 
-/// A new baseline has enough runs to show a twofold loss, and reruns in seconds.
+/// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
-const NEW_BUDGET: u64 = 4_000_000;
+/// These pay for evaluations one by one. The rest pay by the neighbourhood, which is far cheaper,
+/// and need a longer run before their memory or relinking matters.
+const SAMPLERS: [&str; 3] = ["rgt", "sa", "ga"];
+const SAMPLER_BUDGET: u64 = 500_000;
+const LOCAL_SEARCH_BUDGET: u64 = 10_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: npp check --baseline results/quick/runs.csv")]
@@ -44,14 +48,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             "{}: there is no such baseline; `npp check --update` creates one",
             path.display()
         );
-        let solvers = ALGORITHMS
-            .iter()
-            .map(|definition| definition.configure(""))
-            .collect::<Result<Vec<_>, _>>()?;
-        (
-            Vec::new(),
-            flags::grid(&instances, &solvers, NEW_SEEDS, NEW_BUDGET)?,
-        )
+        (Vec::new(), new_baseline(&instances)?)
     };
     if args.update {
         ensure_writable(path)?;
@@ -71,6 +68,24 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
     show("No algorithm is significantly worse than its baseline.")?;
     Ok(Status::Done)
+}
+
+fn new_baseline(instances: &[Instance]) -> Result<Vec<Task>> {
+    let mut tasks = Vec::new();
+    for definition in ALGORITHMS {
+        let budget = if SAMPLERS.contains(&definition.name()) {
+            SAMPLER_BUDGET
+        } else {
+            LOCAL_SEARCH_BUDGET
+        };
+        tasks.extend(flags::grid(
+            instances,
+            &[definition.configure("")?],
+            NEW_SEEDS,
+            budget,
+        )?);
+    }
+    Ok(tasks)
 }
 
 /// A task for each row. Everything that can be wrong with a baseline shows here, before any run.
