@@ -124,7 +124,7 @@ fn report(args: &Args, frame: &Frame) -> String {
         caveats += "This is a quick run on a small budget: it does not test the paper, whose scale is 2e8.\n";
     }
     if seeds < DEFAULT_SEEDS {
-        caveats += "With fewer than 3 seeds the intervals below are too narrow.\n";
+        caveats += "With fewer than 3 seeds the intervals below can be too narrow.\n";
     }
     caveats.extend(
         args.set
