@@ -54,6 +54,7 @@ impl Task {
             evaluations: 0,
             seconds: 0.0,
             assignment: Vec::new(),
+            line: None,
             instance_hash: short_hash(&self.instance),
         };
         match catch_unwind(AssertUnwindSafe(|| {

@@ -32,6 +32,8 @@ pub struct Record {
     pub seconds: f64,
     /// Each item's part, in input order. Empty for a failed run.
     pub assignment: Vec<u32>,
+    /// The line of the file that it was read from, if it was.
+    pub line: Option<u64>,
     /// The start of the instance's fingerprint, in hexadecimal. Empty if the file had none.
     pub(crate) instance_hash: String,
 }

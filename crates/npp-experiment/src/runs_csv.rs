@@ -82,10 +82,13 @@ pub(crate) fn parse_runs(path: &Path, text: &str) -> Result<Vec<Record>, FileErr
     for cells in reader.records() {
         let cells = cells.map_err(|cause| FileError::new(path, cause))?;
         if cells.iter().any(|cell| !cell.trim().is_empty()) {
-            let line = cells.position().map_or(0, csv::Position::line);
+            let line = cells
+                .position()
+                .map_or(0, |position| first_line_at(text, position));
             let record = Row {
                 header: &header,
                 cells: &cells,
+                line,
             }
             .record();
             records.push(record.map_err(|cause| FileError::at_line(path, line, cause))?);
@@ -94,7 +97,16 @@ pub(crate) fn parse_runs(path: &Path, text: &str) -> Result<Vec<Record>, FileErr
     Ok(records)
 }
 
+/// The reader's position for a record lies before the empty lines that it skipped.
+fn first_line_at(text: &str, position: &csv::Position) -> u64 {
+    let skipped = text.as_bytes()[position.byte() as usize..]
+        .iter()
+        .take_while(|&&byte| byte == b'\n');
+    position.line() + skipped.count() as u64
+}
+
 struct Row<'a> {
+    line: u64,
     header: &'a StringRecord,
     cells: &'a StringRecord,
 }
@@ -144,6 +156,7 @@ impl Row<'_> {
             assignment: parts
                 .map(|part| number("assignment", part))
                 .collect::<Result<_, _>>()?,
+            line: Some(self.line),
             instance_hash: self
                 .optional("instance_hash")
                 .unwrap_or_default()

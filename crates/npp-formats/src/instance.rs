@@ -56,8 +56,9 @@ fn parse_instance(path: &Path, text: &str) -> Result<Instance, FileError> {
     let mut count = 0;
     for (line, content) in (1..).zip(text.lines()) {
         let refuse = |cause: String| FileError::at_line(path, line, cause);
-        if let Some(version) = content.strip_prefix(HEADER)
-            && version.trim() != VERSION
+        if let Some(rest) = content.strip_prefix(HEADER)
+            && let Some(version) = rest.split_whitespace().next()
+            && version != VERSION
         {
             return Err(refuse(format!("format {version:?} needs a newer npp")));
         }
@@ -111,7 +112,7 @@ mod tests {
             .flat_map(u16::to_le_bytes)
             .collect();
         for bytes in [
-            &b"34\n67\n"[..],
+            &b"# npp instance format 1 (mine)\n34\n67\n"[..],
             b"\xef\xbb\xbf34\r\n\r\n +67 ",
             b"# caf\xe9\r34 # first\r67",
             &utf16,

@@ -92,6 +92,32 @@ fn the_global_searches_find_the_optimum_of_a_small_instance() {
 }
 
 #[test]
+fn restarts_rescue_a_memetic_population_that_cannot_mutate() {
+    let instance = uniform(16, 34);
+    let solver = Solver::from_spec(ALGORITHMS, "ma:population=2,mutation=0").unwrap();
+    for seed in 1..=5 {
+        let outcome = solver.run(&instance, seed, &Limits::evaluations(5_000_000));
+        assert_eq!(*outcome.unwrap().value(), optimum(&instance));
+    }
+}
+
+#[test]
+fn hill_climbing_ends_where_no_flip_or_swap_improves() {
+    let instance = uniform(30, 34);
+    let outcome = Solver::from_spec(ALGORITHMS, "hic")
+        .unwrap()
+        .run(&instance, 1, &Limits::default())
+        .unwrap();
+    let parts = outcome.assignment();
+    for (a, b) in (0..30).flat_map(|a| (0..30).map(move |b| (a, b))) {
+        let moved = difference(&instance, |item| {
+            parts[item] ^ u32::from(item == a || item == b)
+        });
+        assert!(moved >= *outcome.value() || (a != b && parts[a] == parts[b]));
+    }
+}
+
+#[test]
 fn fast_kernels_change_no_result_and_the_budget_is_used() {
     for items in [15, 64, 65, 128, 129, 4097] {
         let (instance, budget) = (uniform(items, 45), if items > 200 { 500 } else { 100_000 });

@@ -202,6 +202,10 @@ fn bad_input_is_named_and_exits_2_before_any_work() {
     let header = "instance,n,algorithm,seed,budget,status,value\n";
     folder.write("empty.csv", header);
     folder.write("name.csv", &format!("{header}n015-1,15,tabu,1,9,ok,5\n"));
+    folder.write(
+        "gap.csv",
+        &format!("{header},,,,,,\r\n\r\n\r\nn015-1,15,ts,1,0,ok,5\r\n"),
+    );
     folder.write("size.csv", &format!("{header}n015-1,16,ts,1,9,ok,5\n"));
     folder.write(
         "twice.csv",
@@ -221,9 +225,10 @@ fn bad_input_is_named_and_exits_2_before_any_work() {
         ("check", "no such baseline"),
         ("check --update --baseline empty.csv/x", "cannot write"),
         ("check --baseline empty.csv", "no successful runs"),
-        ("check --baseline name.csv", "row 2: unknown algorithm"),
+        ("check --baseline name.csv", "line 2: unknown algorithm"),
+        ("check --baseline gap.csv", "line 5: the budget is 0"),
         ("check --baseline size.csv", "other numbers"),
-        ("check --baseline twice.csv", "row 3: it repeats"),
+        ("check --baseline twice.csv", "line 3: it repeats"),
     ] {
         let message = String::from_utf8(
             folder
@@ -237,7 +242,7 @@ fn bad_input_is_named_and_exits_2_before_any_work() {
         .unwrap();
         assert!(message.contains(cause), "{words}: {message}");
     }
-    assert_eq!(folder.0.path().read_dir().unwrap().count(), 4);
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 5);
 }
 
 #[test]

@@ -136,10 +136,9 @@ fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result
             key.budget,
         ))
     };
-    let rows = baseline
-        .iter()
-        .zip(2..)
-        .map(|(record, row)| rerun(record).with_context(|| format!("row {row}")));
+    let rows = baseline.iter().map(|record| {
+        rerun(record).with_context(|| format!("line {}", record.line.unwrap_or_default()))
+    });
     let tasks = rows.collect::<Result<_>>()?;
     if failed > 0 {
         note(format_args!(
