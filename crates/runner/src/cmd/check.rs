@@ -14,11 +14,6 @@ use crate::{ALGORITHMS, flags, session};
 
 /// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
-/// These pay for evaluations one by one. The rest pay by the neighbourhood, which is far cheaper,
-/// and need a longer run before their memory or relinking matters.
-const SAMPLERS: [&str; 3] = ["rgt", "sa", "ga"];
-const SAMPLER_BUDGET: u64 = 500_000;
-const LOCAL_SEARCH_BUDGET: u64 = 10_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: npp check --baseline results/quick/runs.csv")]
@@ -73,10 +68,12 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 fn new_baseline(instances: &[Instance]) -> Result<Vec<Task>> {
     let mut tasks = Vec::new();
     for definition in ALGORITHMS {
-        let budget = if SAMPLERS.contains(&definition.name()) {
-            SAMPLER_BUDGET
-        } else {
-            LOCAL_SEARCH_BUDGET
+        let budget = match definition.name() {
+            // These pay for evaluations one by one; the rest pay by the neighbourhood, far cheaper.
+            "rgt" | "sa" | "ga" => 500_000,
+            // Relinking only pays once plain `ils` has stalled.
+            "ils-pr" => 30_000_000,
+            _ => 10_000_000,
         };
         tasks.extend(flags::grid(
             instances,
