@@ -7,7 +7,7 @@ use clap::{Parser, Subcommand};
 
 use crate::cmd::{Status, check, generate, list, reproduce, run};
 use crate::console::note;
-use crate::session::Interrupted;
+use crate::launch::Interrupted;
 
 /// A benchmark suite for number partitioning, after Oliveira et al. (2017)
 #[derive(Parser)]

@@ -4,7 +4,7 @@ mod cli;
 mod cmd;
 mod console;
 mod flags;
-mod session;
+mod launch;
 
 pub use cli::main;
 use npp_core::Definition;

@@ -10,7 +10,7 @@ use npp_experiment::{Record, Task, read_runs, write_runs};
 
 use super::Status;
 use crate::console::{note, show};
-use crate::{ALGORITHMS, flags, session};
+use crate::{ALGORITHMS, flags, launch};
 
 /// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
@@ -48,7 +48,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     if args.update {
         ensure_writable(path)?;
     }
-    let records = session::run_all(&tasks, |_| Ok(()))?;
+    let records = launch::run_all(&tasks, |_| Ok(()))?;
     let gate = Gate::new(baseline.iter().zip(&records));
     let losses = gate.losses();
     if !baseline.is_empty() {

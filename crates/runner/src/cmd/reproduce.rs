@@ -11,7 +11,7 @@ use npp_formats::write_whole;
 use super::Status;
 use crate::console::{note, show};
 use crate::flags::{self, DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
-use crate::{ALGORITHMS, session};
+use crate::{ALGORITHMS, launch};
 
 const QUICK_BUDGET: u64 = 2_000_000;
 
@@ -103,7 +103,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     } else {
         Earlier::Replace
     };
-    let records = session::run_into(&folder, &tasks, earlier, "add --resume to go on from there")?;
+    let records = launch::run_into(&folder, &tasks, earlier, "add --resume to go on from there")?;
     let Some(frame) = Frame::new(&records) else {
         note("No table was written, as some runs failed.");
         return Ok(Status::Failed);

@@ -9,7 +9,7 @@ use npp_experiment::Earlier;
 use super::Status;
 use crate::console::show;
 use crate::flags::{self, DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
-use crate::{ALGORITHMS, session};
+use crate::{ALGORITHMS, launch};
 
 #[derive(clap::Args)]
 #[command(
@@ -50,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         args.seeds,
         args.budget,
     )?;
-    let records = session::run_into(
+    let records = launch::run_into(
         &args.out,
         &tasks,
         Earlier::Resume,
