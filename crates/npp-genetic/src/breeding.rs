@@ -15,11 +15,18 @@ pub struct Population<T> {
     children: Vec<[T; 2]>,
 }
 
-impl<T> Population<T> {
-    /// The members, to be read, reordered or replaced.
-    pub fn members(&mut self) -> &mut [T] {
+impl<T: Solution> Population<T> {
+    /// The members with the best one first, to be read or replaced.
+    pub fn best_first(&mut self) -> &mut [T] {
+        bring_best_to_front(&mut self.members);
         &mut self.members
     }
+}
+
+#[inline]
+fn bring_best_to_front(members: &mut [impl Solution]) {
+    let best = (0..members.len()).min_by_key(|&member| members[member].value());
+    members.swap(0, best.unwrap_or(0));
 }
 
 /// How one generation gives the next.
@@ -95,8 +102,7 @@ impl Breeding {
             improve(search, child)?;
         }
         for rank in 0..self.elite {
-            let best = (rank..members.len()).min_by_key(|&member| members[member].value());
-            members.swap(rank, best.unwrap_or(rank));
+            bring_best_to_front(&mut members[rank..]);
         }
         members[self.elite..].swap_with_slice(children);
         Ok(())

@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use npp_core::{Definition, Heuristic, Parameter, Search, Solution, Stop};
+use npp_core::{Definition, Heuristic, Parameter, Search, Stop};
 use npp_genetic::Breeding;
 
 const PARAMETERS: [Parameter; 4] = {
@@ -49,9 +49,7 @@ impl Heuristic for Memetic {
         loop {
             self.breeding
                 .next_generation(search, &mut population, descend)?;
-            let members = population.members();
-            let best = (0..members.len()).min_by_key(|&member| members[member].value());
-            members.swap(0, best.unwrap_or(0));
+            let members = population.best_first();
             if self.has_converged(search, &members[0], &members[1..]) {
                 for member in &mut members[1..] {
                     *member = search.random_start()?;
