@@ -92,7 +92,14 @@ mod tests {
         });
         let records = crate::records(runs);
         judge(
-            &Frame::new(&records).unwrap(),
+            &Frame::new(
+                &records,
+                &records
+                    .iter()
+                    .map(|record| (record.key.instance.clone(), 0u8.into()))
+                    .collect(),
+            )
+            .unwrap(),
             String::new(),
             35,
             "ma",

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use npp_core::BigUint;
-use npp_experiment::Record;
+use npp_experiment::{Optima, Record};
 use num_traits::ToPrimitive;
 
 use crate::table::table;
@@ -16,14 +16,16 @@ type Cell<'a> = BTreeMap<&'a str, Vec<&'a BigUint>>;
 #[derive(Debug)]
 pub struct Frame<'a> {
     rows: BTreeMap<usize, [Cell<'a>; 8]>,
+    optima: &'a Optima,
 }
 
 impl<'a> Frame<'a> {
     /// `None` unless the records are of the eight, all succeeded, and all eight ran equally often
-    /// on each instance: a mean over fewer runs would flatter.
-    pub fn new(records: &'a [Record]) -> Option<Self> {
+    /// on each instance: a mean over fewer runs would flatter. Each instance must have its optimum.
+    pub fn new(records: &'a [Record], optima: &'a Optima) -> Option<Self> {
         let mut rows = BTreeMap::<_, [Cell; 8]>::new();
         for record in records {
+            optima.get(&record.key.instance)?;
             let cell = &mut rows.entry(record.items).or_default()[column(&record.key.algorithm)?];
             cell.entry(&record.key.instance)
                 .or_default()
@@ -36,32 +38,48 @@ impl<'a> Frame<'a> {
         };
         rows.values()
             .all(|row| row.iter().all(|cell| shape(cell) == shape(&row[0])))
-            .then_some(Self { rows })
+            .then_some(Self { rows, optima })
     }
 
     /// The text of `frame1.csv`. Means are exact, then rounded to one decimal, halves up.
     pub fn csv(&self) -> String {
-        let mut text = format!(
-            "n,{}\n",
-            paper::COLUMNS.map(|(_, heading)| heading).join(",")
-        );
+        let headings = paper::COLUMNS.map(|(_, heading)| heading);
+        let mut text = format!("n,{},optimum\n", headings.join(","));
         for (items, row) in &self.rows {
-            let means = row
-                .each_ref()
-                .map(mean_in_tenths)
+            let means = self
+                .means_in_tenths(row)
                 .map(|tenths| format!("{}.{}", &tenths / 10u8, &tenths % 10u8));
-            text += &format!("{items},{}\n", means.join(","));
+            text += &format!("{items},{}\n", means.collect::<Vec<_>>().join(","));
         }
         text
     }
 
-    /// Our means as a terminal table, with each row's best marked.
+    /// The eight, then the optimum.
+    fn means_in_tenths(&self, row: &[Cell<'a>; 8]) -> impl Iterator<Item = BigUint> {
+        let optima = row[0]
+            .keys()
+            .map(|&instance| &self.optima[instance])
+            .collect();
+        let cells = row
+            .iter()
+            .map(|cell| cell.values().flatten().copied().collect());
+        cells.chain([optima]).map(|values: Vec<&BigUint>| {
+            (values.iter().copied().sum::<BigUint>() * 20u8 + values.len()) / (2 * values.len())
+        })
+    }
+
+    /// Our means as a terminal table, with the best algorithm of each row marked.
     pub fn table(&self) -> String {
-        let mean = |cell| float(&mean_in_tenths(cell)) / 10.0;
+        let means = |row| {
+            self.means_in_tenths(row)
+                .map(|tenths| float(&tenths) / 10.0)
+                .collect()
+        };
         means_table(
             self.rows
                 .iter()
-                .map(|(&items, row)| (items, row.each_ref().map(mean))),
+                .map(|(&items, row)| (items, means(row)))
+                .collect(),
         )
     }
 
@@ -70,7 +88,8 @@ impl<'a> Frame<'a> {
         means_table(
             paper::ROWS
                 .into_iter()
-                .map(|(items, _, means)| (items, means)),
+                .map(|(items, _, means)| (items, means.into()))
+                .collect(),
         )
     }
 
@@ -100,26 +119,27 @@ fn float(value: &BigUint) -> f64 {
     value.to_f64().unwrap_or(f64::INFINITY)
 }
 
-fn mean_in_tenths(cell: &Cell) -> BigUint {
-    let count: usize = cell.values().map(Vec::len).sum();
-    (cell.values().flatten().copied().sum::<BigUint>() * 20u8 + count) / (2 * count)
-}
-
-fn means_table(rows: impl Iterator<Item = (usize, [f64; 8])>) -> String {
-    let rows = rows.map(|(items, means)| {
-        let best = means.into_iter().fold(f64::INFINITY, f64::min);
-        let cells = means.map(|mean| {
-            let mark = if mean == best { '*' } else { ' ' };
+/// Rows of eight means, and the optimum where there is a ninth.
+fn means_table(rows: Vec<(usize, Vec<f64>)>) -> String {
+    let columns = rows.first().map_or(0, |(_, means)| means.len());
+    let rows = rows.into_iter().map(|(items, means)| {
+        let best = means.iter().take(8).copied().fold(f64::INFINITY, f64::min);
+        let cells = means.into_iter().enumerate().map(|(column, mean)| {
+            let mark = if mean == best && column < 8 { '*' } else { ' ' };
             match mean {
-                ..1e8 => format!("{mean:.1}{mark}"),
-                1e8..1e10 => format!("{mean:.0}{mark}"),
-                1e10.. => format!("{mean:.3e}{mark}"),
+                ..1e5 => format!("{mean:.1}{mark}"),
+                1e5..1e8 => format!("{mean:.0}{mark}"),
+                1e8.. => format!("{mean:.3e}{mark}"),
                 _ => "unreadable ".to_owned(),
             }
         });
         [items.to_string()].into_iter().chain(cells).collect()
     });
-    let headings = paper::COLUMNS.map(|(_, heading)| format!("{heading} "));
+    let headings = paper::COLUMNS
+        .iter()
+        .map(|&(_, heading)| heading)
+        .chain(["optimum"]);
+    let headings = headings.take(columns).map(|heading| format!("{heading} "));
     table(
         ["n".to_owned()].into_iter().chain(headings).collect(),
         rows,
@@ -150,10 +170,12 @@ mod tests {
             })
         });
         let records = crate::records(rows);
-        let frame = Frame::new(&records).unwrap();
-        let expected = "n,HIC,RGT,SA,TSSTM,GA,MA,ILS,ILS+PR\n15,18446744073709551615.0,1.3,2.3,3.3,4.3,5.3,6.3,7.3\n";
+        let optima = Optima::from([("15-1".into(), 1u8.into())]);
+        let frame = Frame::new(&records, &optima).unwrap();
+        let expected = "n,HIC,RGT,SA,TSSTM,GA,MA,ILS,ILS+PR,optimum\n15,18446744073709551615.0,1.3,2.3,3.3,4.3,5.3,6.3,7.3,1.0\n";
         assert_eq!(frame.csv(), expected);
         assert!(frame.table().contains("1.3*") && frame.table().matches('*').count() == 1);
-        assert!(Frame::new(&records[1..]).is_none());
+        assert!(Frame::new(&records[1..], &optima).is_none());
+        assert!(Frame::new(&records, &Optima::new()).is_none());
     }
 }

@@ -1,5 +1,6 @@
 //! What records say: Frame 1, the paper's claims, and whether quality has fallen.
 
+mod answer;
 mod bootstrap;
 mod claims;
 mod frame;
@@ -7,6 +8,7 @@ mod gate;
 mod paper;
 mod table;
 
+pub use answer::Answer;
 pub use frame::Frame;
 pub use gate::Gate;
 

@@ -1,11 +1,12 @@
-//! The numbers to split, and exact arithmetic on them.
+//! A named list of numbers to split, and the value of a partition.
 
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use sha2::{Digest, Sha256};
+
+use crate::Numbers;
 
 /// Why a list of numbers is no instance.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,68 +21,6 @@ pub enum InstanceError {
     /// A number has more than [`Instance::MAX_BITS`] bits.
     #[error("a number has more than {} bits", Instance::MAX_BITS)]
     TooWide,
-}
-
-/// An instance's numbers in input order, in the smallest form that holds them.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Numbers {
-    /// Every number fits 64 bits. Their sum may not.
-    Narrow(Vec<u64>),
-    /// At least one number is wider.
-    Wide(Vec<BigUint>),
-}
-
-impl Default for Numbers {
-    fn default() -> Self {
-        Self::Narrow(Vec::new())
-    }
-}
-
-impl Numbers {
-    /// Appends a number, and widens the list if it must.
-    pub fn push(&mut self, number: BigUint) {
-        match (&mut *self, number.to_u64()) {
-            (Self::Narrow(numbers), Some(narrow)) => numbers.push(narrow),
-            (Self::Narrow(numbers), None) => {
-                *self = Self::Wide(numbers.iter().map(|&n| n.into()).chain([number]).collect());
-            }
-            (Self::Wide(numbers), _) => numbers.push(number),
-        }
-    }
-
-    fn len(&self) -> usize {
-        match self {
-            Self::Narrow(numbers) => numbers.len(),
-            Self::Wide(numbers) => numbers.len(),
-        }
-    }
-
-    fn sum_where(&self, chosen: impl Fn(usize) -> bool) -> BigUint {
-        match self {
-            Self::Narrow(numbers) => (numbers.iter().enumerate())
-                .map(|(item, &number)| u128::from(number * u64::from(chosen(item))))
-                .sum::<u128>()
-                .into(),
-            Self::Wide(numbers) => (numbers.iter().enumerate())
-                .filter_map(|(item, number)| chosen(item).then_some(number))
-                .sum(),
-        }
-    }
-
-    fn largest(&self) -> Option<BigUint> {
-        match self {
-            Self::Narrow(numbers) => numbers.iter().max().map(|&number| number.into()),
-            Self::Wide(numbers) => numbers.iter().max().cloned(),
-        }
-    }
-}
-
-impl FromIterator<BigUint> for Numbers {
-    fn from_iter<I: IntoIterator<Item = BigUint>>(numbers: I) -> Self {
-        let mut list = Self::default();
-        numbers.into_iter().for_each(|number| list.push(number));
-        list
-    }
 }
 
 /// A named list of non-negative integers. Clones share the numbers.
@@ -147,10 +86,7 @@ impl Instance {
 
     /// The number at a position. Panics past the end.
     pub fn number(&self, item: usize) -> BigUint {
-        match self.numbers() {
-            Numbers::Narrow(numbers) => numbers[item].into(),
-            Numbers::Wide(numbers) => numbers[item].clone(),
-        }
+        self.numbers().get(item)
     }
 
     /// The sum of all the numbers.
@@ -180,17 +116,7 @@ impl Instance {
         if twice_largest >= *self.total() {
             return twice_largest - self.total();
         }
-        let mut divisor = BigUint::zero();
-        for item in 0..self.items() {
-            let number = self.number(item);
-            if divisor.is_zero() || !number.is_multiple_of(&divisor) {
-                divisor = divisor.gcd(&number);
-            }
-            if divisor.is_one() {
-                break;
-            }
-        }
-        self.total() % (divisor << 1u8)
+        self.total() % (self.numbers().common_divisor() << 1u8)
     }
 
     /// SHA-256 of the numbers in order, whatever the name. Each number is its count of bytes
@@ -230,6 +156,8 @@ impl Instance {
 
 #[cfg(test)]
 mod tests {
+    use num_traits::One;
+
     use super::*;
 
     fn instance(numbers: &[u64]) -> Instance {

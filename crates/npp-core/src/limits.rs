@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Why a run ended. An algorithm passes it up with `?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,31 @@ impl Interrupt {
     }
 }
 
+/// A run's clock and interrupt, for work that is spread over threads.
+#[derive(Clone, Debug)]
+pub struct Watch {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) interrupt: Interrupt,
+}
+
+impl Watch {
+    /// Fails once the time is up or the run is interrupted.
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.interrupt.is_raised() {
+            Err(Stop::Interrupted)
+        } else if self.time_left() == Some(Duration::ZERO) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The time until the limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        (self.deadline).map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+}
+
 /// Which code evaluates partitions. The choice changes the time and never the result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -49,18 +74,33 @@ pub enum Kernels {
     Plain,
 }
 
-/// The conditions of a run. The default has no limit, and most heuristics never end by themselves.
-#[derive(Clone, Debug, Default)]
+/// The conditions of a run. The default has no budget and no time limit, and most heuristics
+/// never end by themselves.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Limits {
     /// The most evaluations.
     pub budget: Option<u64>,
     /// The most wall-clock time.
     pub time: Option<Duration>,
+    /// The most bytes for the lists of a method that fills memory; 2 GiB by default.
+    pub memory: u64,
     /// Ends the run early when raised.
     pub interrupt: Interrupt,
     /// The code that evaluates partitions.
     pub kernels: Kernels,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            budget: None,
+            time: None,
+            memory: 2 << 30,
+            interrupt: Interrupt::default(),
+            kernels: Kernels::default(),
+        }
+    }
 }
 
 impl Limits {

@@ -1,10 +1,11 @@
 //! One algorithm on one instance: the accounts, and the best partition so far.
 
+use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
-use crate::{Instance, Limits, Stop, Stream};
+use crate::{Instance, Limits, Stop, Stream, Watch};
 
 /// The clock is read about once per this many items' worth of evaluations.
 const ITEMS_PER_POLL: u64 = 1 << 21;
@@ -82,6 +83,19 @@ impl Run {
         spent.max(elapsed).min(1.0)
     }
 
+    /// The clock and the interrupt, for long steps between two calls of [`Run::spend`].
+    pub fn watch(&self) -> Watch {
+        Watch {
+            deadline: (self.limits.time).and_then(|time| self.started.checked_add(time)),
+            interrupt: self.limits.interrupt.clone(),
+        }
+    }
+
+    /// The lowest value reported so far.
+    pub fn best_value(&self) -> Option<&BigUint> {
+        self.best.as_ref().map(|(value, _)| value)
+    }
+
     /// Pays for `count` evaluations before they are made, or pays nothing and says why not.
     ///
     /// The clock and the interrupt wait for the first partition, so that a run has an answer.
@@ -107,16 +121,7 @@ impl Run {
         }
         let mut allowance = count;
         if self.best.is_some() {
-            if self.limits.interrupt.is_raised() {
-                return Err(Stop::Interrupted);
-            }
-            if self
-                .limits
-                .time
-                .is_some_and(|time| self.started.elapsed() >= time)
-            {
-                return Err(Stop::Time);
-            }
+            self.watch().check()?;
             allowance = (ITEMS_PER_POLL / self.instance.items() as u64).clamp(count, remaining);
         }
         self.granted = self.evaluations() + allowance;
@@ -133,11 +138,29 @@ impl Run {
             .instance
             .value(&assignment)
             .expect("an assignment gives each item a part");
-        let optimal = value == self.lower_bound;
-        if self.best.as_ref().is_none_or(|(best, _)| value < *best) {
+        if self.best_value().is_none_or(|best| value < *best) {
             self.best = Some((value, assignment));
         }
-        if optimal { Err(Stop::Optimal) } else { Ok(()) }
+        self.stop_if_proven()
+    }
+
+    /// Hands in a proof that no partition has a value below `bound`.
+    ///
+    /// # Panics
+    /// Here or in [`Run::report`], if a reported partition refutes it.
+    pub fn prove(&mut self, bound: BigUint) -> Result<(), Stop> {
+        if bound > self.lower_bound {
+            self.lower_bound = bound;
+        }
+        self.stop_if_proven()
+    }
+
+    fn stop_if_proven(&self) -> Result<(), Stop> {
+        match self.best_value().map(|best| best.cmp(&self.lower_bound)) {
+            Some(Ordering::Less) => panic!("a partition is below the bound that was claimed"),
+            Some(Ordering::Equal) => Err(Stop::Optimal),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn finish(self, stop: Stop) -> Result<Outcome, RunError> {
@@ -150,6 +173,7 @@ impl Run {
         };
         Ok(Outcome {
             value,
+            bound: self.lower_bound,
             assignment,
             evaluations,
             elapsed,
@@ -171,6 +195,7 @@ pub enum RunError {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     value: BigUint,
+    bound: BigUint,
     assignment: Vec<u32>,
     evaluations: u64,
     elapsed: Duration,
@@ -181,6 +206,11 @@ impl Outcome {
     /// The objective, computed exactly from the assignment.
     pub fn value(&self) -> &BigUint {
         &self.value
+    }
+
+    /// No partition has a better value than this. It equals the value when that is proven optimal.
+    pub fn bound(&self) -> &BigUint {
+        &self.bound
     }
 
     /// Each item's part, in input order.
@@ -250,6 +280,15 @@ mod tests {
         run.report(vec![1, 0, 0, 1, 1]).unwrap();
         run.report(vec![0; 5]).unwrap();
         assert_eq!(run.finish(Stop::Finished).unwrap().value, 6u8.into());
+    }
+
+    #[test]
+    #[should_panic(expected = "below the bound")]
+    fn a_proof_ends_the_run_and_a_false_one_is_caught() {
+        let mut run = start(&Limits::default());
+        run.report(vec![0, 1, 0, 0, 0]).unwrap();
+        assert_eq!(run.prove(56u8.into()), Err(Stop::Optimal));
+        let _ = run.report(vec![1, 0, 0, 1, 1]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::Encoding;
 
 const MOST_BYTES: u64 = 1 << 30;
 
@@ -32,21 +32,45 @@ impl FileError {
 pub fn read_text(path: &Path) -> Result<String, FileError> {
     let read = || {
         let file = File::open(path)?;
-        let mut bytes = Vec::new();
-        if file.metadata()?.len() > MOST_BYTES
-            || file.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES
-        {
-            return Err(io::Error::other("larger than the limit of 1 GiB"));
-        }
-        Ok(bytes)
+        let size = file.metadata()?.len();
+        decode_all(file, size)
     };
-    let bytes = read().map_err(|cause| FileError::new(path, cause))?;
-    let encoding = Encoding::for_bom(&bytes).map_or(UTF_8, |(encoding, _)| encoding);
-    Ok(encoding
-        .decode_with_bom_removal(&bytes)
-        .0
-        .replace("\r\n", "\n")
-        .replace('\r', "\n"))
+    read().map_err(|cause| FileError::new(path, cause))
+}
+
+/// Like [`read_text`], from a source of at least `size` bytes.
+pub(crate) fn decode_all(source: impl Read, size: u64) -> io::Result<String> {
+    let too_large = || io::Error::other("larger than the limit of 1 GiB");
+    if size > MOST_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    if source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        return Err(too_large());
+    }
+    let text = match Encoding::for_bom(&bytes) {
+        Some((encoding, _)) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|invalid| String::from_utf8_lossy(invalid.as_bytes()).into_owned()),
+    };
+    Ok(if text.contains('\r') {
+        with_line_feeds(text)
+    } else {
+        text
+    })
+}
+
+/// In place, as the text may be most of the memory in use.
+fn with_line_feeds(text: String) -> String {
+    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    bytes.retain_mut(|byte| {
+        let ends_pair = (std::mem::replace(&mut previous, *byte), *byte) == (b'\r', b'\n');
+        if *byte == b'\r' {
+            *byte = b'\n';
+        }
+        !ends_pair
+    });
+    String::from_utf8(bytes).expect("only ASCII has changed")
 }
 
 /// Replaces a file in one step, so that a reader or a crash never meets half of it.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use npp_core::{BigUint, Instance, InstanceError, Numbers};
 
+use crate::files::decode_all;
 use crate::{FileError, read_text};
 
 const HEADER: &str = "# npp instance format ";
@@ -18,6 +19,16 @@ pub fn instance_text(instance: &Instance, note: &str) -> String {
     text
 }
 
+/// Reads one file, or standard input if the path is `-`.
+pub fn read_instance(path: &Path) -> Result<Instance, FileError> {
+    if path != "-" {
+        return parse_instance(path, &read_text(path)?);
+    }
+    let path = Path::new("standard input");
+    let text = decode_all(std::io::stdin(), 0).map_err(|cause| FileError::new(path, cause))?;
+    parse_instance(path, &text)
+}
+
 /// Reads files, and from each folder its visible files in order of name.
 pub fn read_instances(paths: &[PathBuf]) -> Result<Vec<Instance>, FileError> {
     let mut instances = Vec::new();
@@ -27,7 +38,7 @@ pub fn read_instances(paths: &[PathBuf]) -> Result<Vec<Instance>, FileError> {
         } else {
             vec![path.clone()]
         } {
-            instances.push(parse_instance(&file, &read_text(&file)?)?);
+            instances.push(read_instance(&file)?);
         }
     }
     Ok(instances)
@@ -82,6 +93,9 @@ fn parse_instance(path: &Path, text: &str) -> Result<Instance, FileError> {
 
 /// Reads decimal digits, or says why the text is not that.
 pub fn parse_integer(text: &str) -> Result<BigUint, String> {
+    if let Ok(narrow) = text.parse::<u64>() {
+        return Ok(narrow.into());
+    }
     let digits = text.strip_prefix('+').unwrap_or(text);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         let shown: String = text.chars().take(40).collect();

@@ -4,4 +4,4 @@ mod files;
 mod instance;
 
 pub use files::{FileError, read_text, write_whole};
-pub use instance::{instance_text, parse_integer, read_instances};
+pub use instance::{instance_text, parse_integer, read_instance, read_instances};

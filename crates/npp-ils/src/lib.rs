@@ -1,6 +1,6 @@
 //! `ils`: iterated local search, Figure 1 of Oliveira et al. (2017).
 //!
-//! From a greedy or random `start` it perturbs, descends, and accepts only a strict improvement.
+//! From its `start` it perturbs, descends, and accepts only a strict improvement.
 //! The perturbation grows by a level after each failure.
 //!
 //! ```

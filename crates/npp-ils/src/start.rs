@@ -1,6 +1,7 @@
 //! The initial solution (section 4.4).
 
 use npp_core::{Parameter, Search, Settings, SpecError, Stop};
+use npp_differencing::karmarkar_karp;
 
 /// How the first partition is built.
 #[derive(Clone, Copy, Debug)]
@@ -10,18 +11,24 @@ pub enum Start {
     Greedy,
     /// Uniform, with no empty side.
     Random,
+    /// Karmarkar-Karp differencing.
+    Differencing,
 }
 
 impl Start {
     /// The parameter that [`Start::from_settings`] reads.
     pub const PARAMETER: Parameter =
-        Parameter::new("start", "greedy", "First partition: greedy or random");
+        Parameter::new("start", "greedy", "First partition: greedy, random or kk");
 
     /// Reads and checks the parameter.
     pub fn from_settings(settings: &Settings) -> Result<Self, SpecError> {
         settings.choice(
             "start",
-            &[("greedy", Self::Greedy), ("random", Self::Random)],
+            &[
+                ("greedy", Self::Greedy),
+                ("random", Self::Random),
+                ("kk", Self::Differencing),
+            ],
         )
     }
 
@@ -30,6 +37,10 @@ impl Start {
         let mut solution = match self {
             Self::Greedy => search.greedy_start()?,
             Self::Random => search.random_start()?,
+            Self::Differencing => {
+                let assignment = karmarkar_karp(search.run().instance().numbers());
+                search.start_from(assignment)?
+            }
         };
         search.descend(&mut solution, None)?;
         Ok(solution)

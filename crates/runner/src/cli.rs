@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::cmd::{Status, check, generate, list, reproduce, run};
+use crate::cmd::{Status, check, generate, list, reproduce, run, solve};
 use crate::console::note;
 use crate::launch::Interrupted;
 
@@ -15,7 +15,7 @@ use crate::launch::Interrupted;
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Threads to use; results do not depend on it [default: all cores]
+    /// Threads to use; under a budget, results do not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", display_order = 100, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
@@ -24,6 +24,8 @@ struct Cli {
 enum Command {
     /// Run the paper's eight algorithms on the 25 instances, and print Frame 1
     Reproduce(reproduce::Args),
+    /// Split the numbers of a file as evenly as possible
+    Solve(solve::Args),
     /// Rerun a baseline, and exit 1 if an algorithm is significantly worse
     Check(check::Args),
     /// Run chosen algorithms on chosen instances, and write runs.csv
@@ -56,6 +58,7 @@ fn dispatch(cli: Cli) -> Result<Status> {
         .build_global()?;
     match cli.command {
         Command::Reproduce(args) => reproduce::run(&args),
+        Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Generate(args) => generate::run(&args),

@@ -1,13 +1,20 @@
 //! Standard output and standard error, without the panic that `println!` has on a closed pipe.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anyhow::{Context, Result};
 
 /// Prints a result. A closed pipe is no error, and leaves the exit code to the verdict.
 pub(crate) fn show(result: impl Display) -> Result<()> {
-    match writeln!(io::stdout(), "{result}") {
+    show_lines([result])
+}
+
+/// Like [`show`], for a result too long to hold as one text.
+pub(crate) fn show_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    let written = (lines.into_iter()).try_for_each(|line| writeln!(output, "{line}"));
+    match written.and_then(|()| output.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot write to standard output"),
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use npp_core::{Instance, Solver};
@@ -31,6 +32,19 @@ pub(crate) fn positive_count(text: &str) -> Result<u64, String> {
     parse()
         .filter(|&count| count > 0)
         .ok_or_else(|| "expected a whole number from 1 to 1.8e19, such as 200 or 2e8".to_owned())
+}
+
+/// Reads `500ms`, `1.5s` or `2m`.
+pub(crate) fn positive_time(text: &str) -> Result<Duration, String> {
+    (humantime::parse_duration(text).ok())
+        .filter(|time| !time.is_zero())
+        .ok_or_else(|| "expected a time above zero with its unit, such as 500ms, 10s or 2m".into())
+}
+
+/// Reads `500MB` or `4GiB`.
+pub(crate) fn bytes(text: &str) -> Result<u64, String> {
+    (text.parse().map(|size: bytesize::ByteSize| size.as_u64()))
+        .map_err(|_| "expected a size such as 500MB or 4GiB".into())
 }
 
 /// The instances at these paths, or the built-in ones if there is no path.

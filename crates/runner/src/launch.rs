@@ -24,14 +24,20 @@ impl fmt::Display for Interrupted {
 
 impl std::error::Error for Interrupted {}
 
+/// Raised by Ctrl-C or a request to terminate. A process can ask for it once.
+pub(crate) fn interrupt_on_signal() -> Result<Interrupt> {
+    let interrupt = Interrupt::default();
+    let on_signal = interrupt.clone();
+    ctrlc::set_handler(move || on_signal.raise())?;
+    Ok(interrupt)
+}
+
 /// Every task's record, in order.
 pub(crate) fn run_all(
     tasks: &[Task],
     finished: impl Fn(&Record) -> Result<(), FileError> + Sync,
 ) -> Result<Vec<Record>> {
-    let interrupt = Interrupt::default();
-    let on_signal = interrupt.clone();
-    ctrlc::set_handler(move || on_signal.raise())?;
+    let interrupt = interrupt_on_signal()?;
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed} gone, {eta} left")?;
     let bar = ProgressBar::new(tasks.len() as u64).with_style(style);

@@ -9,7 +9,7 @@ mod launch;
 pub use cli::main;
 use npp_core::Definition;
 
-/// The paper's eight algorithms, in the order of Frame 1.
+/// Every built-in algorithm. The paper's eight come first, in the order of Frame 1.
 pub const ALGORITHMS: &[Definition] = &[
     npp_hill_climbing::DEFINITION,
     npp_random::DEFINITION,
@@ -19,4 +19,12 @@ pub const ALGORITHMS: &[Definition] = &[
     npp_memetic::DEFINITION,
     npp_ils::DEFINITION,
     npp_ils_pr::DEFINITION,
+    npp_differencing::GREEDY,
+    npp_differencing::KK,
+    npp_exact::CKK,
+    npp_exact::SCHROEPPEL_SHAMIR,
+    npp_exact::MERGE_TREE,
+    npp_exact::AUTO,
 ];
+
+const PAPERS_EIGHT: &[Definition] = ALGORITHMS.split_at(8).0;

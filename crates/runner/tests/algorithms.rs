@@ -11,9 +11,11 @@ fn solvers() -> impl Iterator<Item = Solver> {
         "hic:restarts=9",
         "ga:elite=0,mutation=1.5",
         "ils:start=random",
+        "ils:start=kk",
+        "ils-pr:start=kk",
         "ils-pr:elite=1,freeze=false",
     ];
-    let specs = ALGORITHMS
+    let specs = ALGORITHMS[..8]
         .iter()
         .map(|definition| definition.name())
         .chain(variants);
@@ -88,6 +90,22 @@ fn the_global_searches_find_the_optimum_of_a_small_instance() {
             );
             assert_eq!(*outcome.unwrap().value(), optimum(&instance), "{spec}");
         }
+    }
+}
+
+#[test]
+fn a_kk_start_is_never_given_up_for_worse() {
+    for instance in [uniform(95, 34), uniform(300, 300)] {
+        let value = |spec| {
+            let solver = Solver::from_spec(ALGORITHMS, spec).unwrap();
+            solver
+                .run(&instance, 1, &Limits::evaluations(30_000))
+                .unwrap()
+                .value()
+                .clone()
+        };
+        assert!(value("ils:start=kk").max(value("ils-pr:start=kk")) <= value("kk"));
+        assert!(value("kk") < value("ils").min(value("greedy")));
     }
 }
 

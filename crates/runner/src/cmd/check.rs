@@ -10,7 +10,7 @@ use npp_experiment::{Record, Task, read_runs, write_runs};
 
 use super::Status;
 use crate::console::{note, show};
-use crate::{ALGORITHMS, flags, launch};
+use crate::{ALGORITHMS, PAPERS_EIGHT, flags, launch};
 
 /// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
@@ -67,7 +67,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 
 fn new_baseline(instances: &[Instance]) -> Result<Vec<Task>> {
     let mut tasks = Vec::new();
-    for definition in ALGORITHMS {
+    for definition in PAPERS_EIGHT {
         let budget = match definition.name() {
             // These pay for evaluations one by one; the rest pay by the neighbourhood, far cheaper.
             "rgt" | "sa" | "ga" => 500_000,

@@ -9,13 +9,13 @@ use crate::console::show;
 pub(crate) fn run() -> Result<Status> {
     for definition in ALGORITHMS {
         show(format_args!(
-            "{:<8}{}",
+            "{:<19}{}",
             definition.name(),
             definition.summary()
         ))?;
         for parameter in definition.parameters() {
             let setting = format!("{}={}", parameter.name, parameter.default);
-            show(format_args!("          {setting:<17}{}", parameter.help))?;
+            show(format_args!("  {setting:<19}{}", parameter.help))?;
         }
     }
     show("\nParameters follow a colon, as in ils-pr:elite=8,start=random.")?;

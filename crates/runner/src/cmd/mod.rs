@@ -5,6 +5,7 @@ pub(crate) mod generate;
 pub(crate) mod list;
 pub(crate) mod reproduce;
 pub(crate) mod run;
+pub(crate) mod solve;
 
 /// How a command that could do its work came out.
 pub(crate) enum Status {

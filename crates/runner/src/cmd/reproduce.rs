@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use npp_analysis::Frame;
 use npp_core::Solver;
-use npp_experiment::{Earlier, Generator};
+use npp_experiment::{Earlier, Generator, prove_optima};
 use npp_formats::write_whole;
 
 use super::Status;
 use crate::console::{note, show};
 use crate::flags::{self, DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
-use crate::{ALGORITHMS, launch};
+use crate::{PAPERS_EIGHT, launch};
 
 const QUICK_BUDGET: u64 = 2_000_000;
 
@@ -63,9 +63,9 @@ impl Args {
         let set = self
             .set
             .iter()
-            .map(|spec| Solver::from_spec(ALGORITHMS, spec))
+            .map(|spec| Solver::from_spec(PAPERS_EIGHT, spec))
             .collect::<Result<Vec<_>, _>>()?;
-        let solvers = ALGORITHMS.iter().map(|definition| {
+        let solvers = PAPERS_EIGHT.iter().map(|definition| {
             let mut given = set
                 .iter()
                 .filter(|solver| solver.name() == definition.name());
@@ -85,12 +85,8 @@ impl Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let tasks = flags::grid(
-        &Generator::suite(),
-        &args.solvers()?,
-        args.seeds,
-        args.budget(),
-    )?;
+    let instances = Generator::suite();
+    let tasks = flags::grid(&instances, &args.solvers()?, args.seeds, args.budget())?;
     let folder = args.folder();
     let path = folder.join("frame1.csv");
     ensure!(
@@ -104,7 +100,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         Earlier::Replace
     };
     let records = launch::run_into(&folder, &tasks, earlier, "add --resume to go on from there")?;
-    let Some(frame) = Frame::new(&records) else {
+    let optima = prove_optima(&npp_exact::AUTO.configure("")?, &instances, u64::MAX);
+    let Some(frame) = Frame::new(&records, &optima) else {
         note("No table was written, as some runs failed.");
         return Ok(Status::Failed);
     };
@@ -142,8 +139,8 @@ The paper's Frame 1 (Oliveira et al., 2017)
 
 {papers}
 
-* is the best of its row. The paper's instances were not published, so ours are regenerated from
-the same class: compare magnitudes and order, not digits.
+* is the best of its row; every optimum is proven. The paper's instances were not published, so ours
+are regenerated from the same class: compare magnitudes and order, not digits.
 
 The paper's claims, on our runs
 

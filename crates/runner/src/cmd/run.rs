@@ -9,7 +9,7 @@ use npp_experiment::Earlier;
 use super::Status;
 use crate::console::show;
 use crate::flags::{self, DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
-use crate::{ALGORITHMS, launch};
+use crate::{ALGORITHMS, PAPERS_EIGHT, launch};
 
 #[derive(clap::Args)]
 #[command(
@@ -20,7 +20,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "PATH", num_args = 1..)]
     instances: Vec<PathBuf>,
     /// Algorithms, each with optional parameters after a colon
-    #[arg(long, value_name = "A", num_args = 1.., default_values = ALGORITHMS.iter().map(|definition| definition.name()))]
+    #[arg(long, value_name = "A", num_args = 1.., default_values = PAPERS_EIGHT.iter().map(|definition| definition.name()))]
     algorithms: Vec<String>,
     /// Runs of each algorithm on each instance
     #[arg(long, value_name = "N", default_value_t = DEFAULT_SEEDS, value_parser = positive_count)]

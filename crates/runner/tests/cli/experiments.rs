@@ -1,53 +1,11 @@
-//! The commands, run as a user runs them, in an empty folder.
+//! `reproduce`, `check` and `generate`.
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
-use assert_cmd::assert::{Assert, OutputAssertExt};
-use tempfile::TempDir;
+use assert_cmd::assert::OutputAssertExt;
 
-struct Folder(TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_npp"));
-        command.current_dir(&self.0).args(words.split(' '));
-        command
-    }
-
-    fn npp(&self, words: &str) -> Assert {
-        self.command(words).assert()
-    }
-
-    fn read(&self, file: &str) -> String {
-        fs::read_to_string(self.0.path().join(file)).unwrap_or_default()
-    }
-
-    fn write(&self, file: &str, text: &str) {
-        fs::write(self.0.path().join(file), text).unwrap();
-    }
-
-    /// The rows of a `runs.csv`, without the timings.
-    fn results(&self, file: &str) -> Vec<String> {
-        let untimed = |line: &str| {
-            line.split(',')
-                .zip(0..)
-                .filter(|cell| cell.1 != 9)
-                .map(|cell| format!("{},", cell.0))
-                .collect()
-        };
-        self.read(file).lines().map(untimed).collect()
-    }
-}
-
-fn stdout(assert: Assert) -> String {
-    String::from_utf8(assert.get_output().stdout.clone()).unwrap()
-}
+use crate::{Folder, stderr, stdout};
 
 #[test]
 fn the_committed_instances_are_the_generated_and_the_built_in_ones() {
@@ -153,16 +111,13 @@ fn ctrl_c_keeps_the_finished_runs_and_the_earlier_table() {
     folder.write("frame1.csv", "earlier");
     let mut child = folder
         .command("reproduce --budget 1e15 --out .")
-        .stderr(Stdio::null())
+        .stderr(std::process::Stdio::null())
         .spawn()
         .unwrap();
     while folder.results("runs.csv").len() < 2 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .assert()
-        .success();
+    crate::signal(&child, "INT");
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(folder.read("frame1.csv"), "earlier");
     assert!(
@@ -230,16 +185,7 @@ fn bad_input_is_named_and_exits_2_before_any_work() {
         ("check --baseline size.csv", "other numbers"),
         ("check --baseline twice.csv", "line 3: it repeats"),
     ] {
-        let message = String::from_utf8(
-            folder
-                .npp(words)
-                .code(2)
-                .stdout("")
-                .get_output()
-                .stderr
-                .clone(),
-        )
-        .unwrap();
+        let message = stderr(folder.npp(words).code(2).stdout(""));
         assert!(message.contains(cause), "{words}: {message}");
     }
     assert_eq!(folder.0.path().read_dir().unwrap().count(), 5);

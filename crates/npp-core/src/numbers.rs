@@ -1,0 +1,101 @@
+//! Lists of integers of any width, and exact arithmetic on them.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+/// A list of non-negative integers, in the smallest form that holds them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// Every number fits 64 bits. Their sum may not.
+    Narrow(Vec<u64>),
+    /// At least one number is wider.
+    Wide(Vec<BigUint>),
+}
+
+impl Default for Numbers {
+    fn default() -> Self {
+        Self::Narrow(Vec::new())
+    }
+}
+
+impl Numbers {
+    /// Appends a number, and widens the list if it must.
+    pub fn push(&mut self, number: BigUint) {
+        match (&mut *self, number.to_u64()) {
+            (Self::Narrow(numbers), Some(narrow)) => numbers.push(narrow),
+            (Self::Narrow(numbers), None) => {
+                *self = Self::Wide(numbers.iter().map(|&n| n.into()).chain([number]).collect());
+            }
+            (Self::Wide(numbers), _) => numbers.push(number),
+        }
+    }
+
+    /// How many numbers there are.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Narrow(numbers) => numbers.len(),
+            Self::Wide(numbers) => numbers.len(),
+        }
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number at a position. Panics past the end.
+    pub fn get(&self, item: usize) -> BigUint {
+        match self {
+            Self::Narrow(numbers) => numbers[item].into(),
+            Self::Wide(numbers) => numbers[item].clone(),
+        }
+    }
+
+    /// The sum of the numbers at the chosen positions.
+    pub fn sum_where(&self, chosen: impl Fn(usize) -> bool) -> BigUint {
+        match self {
+            Self::Narrow(numbers) => (numbers.iter().enumerate())
+                .map(|(item, &number)| u128::from(number * u64::from(chosen(item))))
+                .sum::<u128>()
+                .into(),
+            Self::Wide(numbers) => (numbers.iter().enumerate())
+                .filter_map(|(item, number)| chosen(item).then_some(number))
+                .sum(),
+        }
+    }
+
+    pub(crate) fn common_divisor(&self) -> BigUint {
+        fn fold<N: Integer>(numbers: &[N]) -> N {
+            let mut divisor = N::zero();
+            for number in numbers {
+                if !number.is_multiple_of(&divisor) {
+                    divisor = divisor.gcd(number);
+                }
+                if divisor.is_one() {
+                    break;
+                }
+            }
+            divisor
+        }
+        match self {
+            Self::Narrow(numbers) => fold(numbers).into(),
+            Self::Wide(numbers) => fold(numbers),
+        }
+    }
+
+    pub(crate) fn largest(&self) -> Option<BigUint> {
+        match self {
+            Self::Narrow(numbers) => numbers.iter().max().map(|&number| number.into()),
+            Self::Wide(numbers) => numbers.iter().max().cloned(),
+        }
+    }
+}
+
+impl FromIterator<BigUint> for Numbers {
+    fn from_iter<I: IntoIterator<Item = BigUint>>(numbers: I) -> Self {
+        let mut list = Self::default();
+        numbers.into_iter().for_each(|number| list.push(number));
+        list
+    }
+}

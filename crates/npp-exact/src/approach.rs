@@ -1,0 +1,141 @@
+//! One way of putting the numbers to the merge tree, round after round.
+
+use npp_core::{BigUint, Run, Stop};
+use num_traits::CheckedSub;
+
+use crate::groups::{Groups, value};
+use crate::pace::Pace;
+use crate::tree::{self, Effort, Keys};
+
+/// Neighbours this many bits apart are of different scales.
+const SCALE_BITS: u64 = 8;
+/// A complete search of more numbers takes minutes.
+const MOST_PROVABLE: usize = 64;
+/// Trials are noisy, and flatter fewer numbers: giving some up must win by this much.
+const HANDICAP_BITS: u8 = 6;
+
+pub(crate) struct Approach {
+    /// Largest first.
+    groups: Groups,
+    /// The tree sees this many of them, and differencing adds the rest.
+    head: usize,
+    /// The optimum of the groups is that of the instance.
+    is_equivalent: bool,
+    keys: Keys,
+    /// The lowest value that its trials gave.
+    best: BigUint,
+}
+
+impl Approach {
+    pub(crate) fn whole(groups: &Groups, is_equivalent: bool) -> Self {
+        Self {
+            groups: groups.clone(),
+            head: groups.len(),
+            is_equivalent,
+            keys: Keys::Leading,
+            best: groups.numbers().sum_where(|_| true),
+        }
+    }
+
+    /// Takes the largest scale first, if there are several: smaller numbers would only thin out
+    /// the lists.
+    pub(crate) fn by_scale(groups: &Groups, is_equivalent: bool) -> Option<Self> {
+        let bits = |item| groups.numbers().get(item).bits();
+        let head = (2..groups.len()).find(|&item| bits(item - 1) >= bits(item) + SCALE_BITS)?;
+        Some(Self {
+            head,
+            ..Self::whole(groups, is_equivalent)
+        })
+    }
+
+    /// Lowest for the approach that deserves the most effort.
+    pub(crate) fn rank(&self) -> impl Ord + use<> {
+        let is_provable = self.is_equivalent && self.head <= MOST_PROVABLE;
+        let handicap = if self.is_equivalent { 0 } else { HANDICAP_BITS };
+        (
+            if is_provable { self.head } else { usize::MAX },
+            &self.best << handicap,
+        )
+    }
+
+    /// Runs a small round that counts towards its rank, and returns what is left to try.
+    pub(crate) fn trial(self, run: &mut Run, effort: Effort) -> Result<Option<Self>, Stop> {
+        self.round(run, effort, None)
+    }
+
+    /// Runs a full round, and returns what is left to try.
+    pub(crate) fn lead(self, run: &mut Run, pace: &mut Pace) -> Result<Option<Self>, Stop> {
+        let effort = pace.effort(run);
+        let effort = if self.is_equivalent {
+            effort.until_outgrown()
+        } else {
+            effort
+        };
+        self.round(run, effort, Some(pace))
+    }
+
+    fn round(
+        mut self,
+        run: &mut Run,
+        effort: Effort,
+        pace: Option<&mut Pace>,
+    ) -> Result<Option<Self>, Stop> {
+        run.watch().check()?;
+        let head = self.groups.head(self.head, effort.most_numbers());
+        let mut settled = None;
+        let mut found = |run: &mut Run, minus: Vec<bool>| {
+            let residue = value(head.numbers(), &minus);
+            let head_signs = head.parent_signs(&minus);
+            let tied = self.groups.tied(|item| head_signs.get(item).copied());
+            let value = tied.offer_kk(run)?;
+            if pace.is_none() && value < self.best {
+                self.best = value;
+            }
+            let is_absorbed = tied.len() > 1 && residue <= tied.numbers().get(1);
+            settled = Some(tied);
+            if is_absorbed {
+                Err(Stop::Finished)
+            } else {
+                Ok(())
+            }
+        };
+        match tree::round(run, head.numbers(), effort, self.keys, &mut found) {
+            Err(Stop::Finished) => {}
+            Err(stop) => return Err(stop),
+            Ok(round) => {
+                pace.into_iter()
+                    .for_each(|pace| pace.after_round(round.seconds_an_entry));
+                match round
+                    .exhausted
+                    .filter(|_| self.head <= effort.most_numbers())
+                {
+                    None => return Ok(Some(self)),
+                    Some(Keys::Leading) if self.is_equivalent => {
+                        self.keys = Keys::Exact;
+                        return Ok(Some(self));
+                    }
+                    Some(_) => self.prove(run, settled.as_ref())?,
+                }
+            }
+        }
+        Ok(settled.and_then(|tied| self.next_scale(&tied)))
+    }
+
+    /// The head leaves no less than in `tied`, and the tail takes off its sum at most.
+    fn prove(&self, run: &mut Run, tied: Option<&Groups>) -> Result<(), Stop> {
+        let tail = self.groups.numbers().sum_where(|item| item >= self.head);
+        let bound = tied.and_then(|tied| tied.numbers().get(0).checked_sub(&tail));
+        bound
+            .filter(|_| self.is_equivalent)
+            .map_or(Ok(()), |bound| run.prove(bound))
+    }
+
+    fn next_scale(self, tied: &Groups) -> Option<Self> {
+        let groups = (tied.len() > 1).then(|| tied.differenced(usize::MAX))?;
+        let next = Self::by_scale(&groups, false).unwrap_or_else(|| Self::whole(&groups, false));
+        Some(Self {
+            best: self.best,
+            ..next
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! `auto`: bounds, `ckk` and the merge tree, on whichever regrouping of the numbers does best.
+
+use npp_core::{Algorithm, Run, Stop};
+
+use crate::approach::Approach;
+use crate::groups::{Groups, MOST_SEARCHED};
+use crate::pace::Pace;
+use crate::{bound, ckk, clusters};
+
+/// `ckk` ends at once on numbers of many scales; where it has not by now, it will not.
+const MOST_CKK_NODES: u64 = 1 << 22;
+
+/// About as many numbers as four long lists can hold.
+const FEW: usize = 80;
+
+pub(crate) struct Auto;
+
+impl Algorithm for Auto {
+    fn solve(&self, run: &mut Run) -> Result<(), Stop> {
+        let (mut approaches, equivalent) = prepare(run)?;
+        let mut pace = Pace::new();
+        let mut ckk_nodes = 0;
+        loop {
+            let effort = pace.trial(run);
+            if let Some(groups) = &equivalent
+                && (ckk_nodes + 1..=MOST_CKK_NODES).contains(&effort.entries)
+            {
+                ckk_nodes = effort.entries;
+                ckk::search(run, groups, ckk_nodes, true)?;
+            }
+            if approaches.len() > 1 {
+                let tried = approaches
+                    .into_iter()
+                    .map(|approach| approach.trial(run, effort));
+                approaches = tried
+                    .filter_map(Result::transpose)
+                    .collect::<Result<_, _>>()?;
+            }
+            let Some(leader) = (0..approaches.len()).min_by_key(|&place| approaches[place].rank())
+            else {
+                return Ok(());
+            };
+            let next = approaches.remove(leader).lead(run, &mut pace)?;
+            approaches.splice(leader..leader, next);
+        }
+    }
+}
+
+/// The approaches to try, and an equivalent of the instance that `ckk` can take, if there is one.
+/// Each step is a pass over all the numbers, so the clock is read between them.
+fn prepare(run: &mut Run) -> Result<(Vec<Approach>, Option<Groups>), Stop> {
+    let watch = run.watch();
+    let start = Groups::after_kk(run, MOST_SEARCHED)?;
+    watch.check()?;
+    let sorted = if start.is_whole(run) {
+        start.clone()
+    } else {
+        Groups::of(run, usize::MAX)
+    };
+    watch.check()?;
+    run.prove(bound::from_heads(sorted.numbers()))?;
+    // Differencing first takes out what clustered numbers have in common, and levels mixed ones.
+    let keeps = [start.len() / 2, (start.len() / 4).min(FEW)];
+    let mut approaches =
+        Vec::from(keeps.map(|keep| Approach::whole(&start.differenced(keep), false)));
+    if let Some(regrouped) = clusters::regroup(run, &sorted)? {
+        watch.check()?;
+        approaches.push(Approach::whole(
+            &regrouped.differenced(MOST_SEARCHED),
+            false,
+        ));
+    }
+    watch.check()?;
+    let equivalent = bundle_equals(&sorted);
+    let groups = equivalent.as_ref().unwrap_or(&start);
+    approaches.insert(0, Approach::whole(groups, equivalent.is_some()));
+    approaches.extend(Approach::by_scale(groups, equivalent.is_some()));
+    Ok((
+        approaches,
+        equivalent.filter(|groups| groups.len() <= ckk::MOST_NUMBERS),
+    ))
+}
+
+/// Copies of a number in bundles of 1, 2, 4 and so on, which reach the same sums; `None` if there
+/// are too many to search even so.
+fn bundle_equals(sorted: &Groups) -> Option<Groups> {
+    let numbers = sorted.numbers();
+    let (mut places, mut bundles, mut copy) = (Vec::new(), 0, 0usize);
+    for item in 0..numbers.len() {
+        let repeats = item > 0 && numbers.get(item) == numbers.get(item - 1);
+        copy = if repeats { copy + 1 } else { 1 };
+        bundles += u32::from(copy.is_power_of_two());
+        if bundles as usize > MOST_SEARCHED {
+            return None;
+        }
+        places.push((bundles - 1, false));
+    }
+    Some(sorted.regrouped(places).differenced(usize::MAX))
+}

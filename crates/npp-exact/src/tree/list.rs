@@ -1,0 +1,240 @@
+//! Builds the sorted lists, and traces an entry back to its signs.
+
+use std::ops::Range;
+
+use npp_core::{Stop, Watch};
+use rayon::prelude::*;
+
+use super::pairs::{Entry, Halt, Pair, Pairs};
+use super::plan::Plan;
+use super::sort::sort;
+use crate::word::Word;
+
+/// The origin of a sum of so few numbers is their signs. That of any other is a [`Pair`].
+pub(super) const SIGN_BITS: usize = 64;
+/// Short lists are built side by side. Long ones are built one at a time, by all threads, so that
+/// memory does not grow with the threads.
+const SHORT: usize = 1 << 14;
+/// Too few numbers to be worth another thread.
+const TRIVIAL_ITEMS: usize = 11;
+/// A long list is filled in lanes, which take blocks of rows in turn and so fill evenly.
+const LANES: usize = 8;
+const BLOCKS_A_LANE: usize = 64;
+
+pub(super) struct List<W> {
+    /// Ascending, and with no key twice.
+    pub(super) entries: Vec<Entry<W>>,
+    /// It has every sum of its numbers.
+    pub(super) is_whole: bool,
+    /// The sums formed here and below.
+    pub(super) formed: u64,
+    node: Node,
+}
+
+struct Node {
+    items: Range<usize>,
+    /// None if this node's origins are signs.
+    children: Option<Box<[Spent; 2]>>,
+}
+
+/// What is kept of a list once its parent is built.
+struct Spent {
+    node: Node,
+    origins: Vec<u64>,
+}
+
+impl<W: Word> List<W> {
+    /// Tells `set` the sign of each number in an entry, or in its negative.
+    pub(super) fn signs(&self, index: usize, negative: bool, set: &mut impl FnMut(usize, bool)) {
+        self.node.signs(self.entries[index].origin, negative, set);
+    }
+
+    fn spent(self) -> Spent {
+        Spent {
+            node: self.node,
+            origins: self.entries.iter().map(|entry| entry.origin).collect(),
+        }
+    }
+}
+
+impl Node {
+    fn signs(&self, origin: u64, negative: bool, set: &mut impl FnMut(usize, bool)) {
+        let Some(children) = &self.children else {
+            return (0..)
+                .zip(self.items.clone())
+                .for_each(|(bit, item)| set(item, (origin >> bit & 1 == 1) != negative));
+        };
+        for (child, half) in children.iter().zip([origin as u32, (origin >> 32) as u32]) {
+            child.node.signs(
+                child.origins[half as usize / 2],
+                (half % 2 == 1) != negative,
+                set,
+            );
+        }
+    }
+}
+
+pub(super) struct Builder<'a, W> {
+    keys: &'a [W],
+    plan: &'a Plan,
+    watch: &'a Watch,
+}
+
+impl<'a, W: Word> Builder<'a, W> {
+    pub(super) fn new(keys: &'a [W], plan: &'a Plan, watch: &'a Watch) -> Self {
+        Self { keys, plan, watch }
+    }
+
+    pub(super) fn quarters(&self) -> Result<[List<W>; 4], Stop> {
+        let [first, second] = halves(0..self.keys.len());
+        let ([a, b], [c, d]) = (self.siblings(first, 0)?, self.siblings(second, 0)?);
+        Ok([a, b, c, d])
+    }
+
+    fn siblings(&self, items: Range<usize>, level: usize) -> Result<[List<W>; 2], Stop> {
+        let [first, second] = halves(items);
+        if first.len() > TRIVIAL_ITEMS && self.plan.length(level) <= SHORT {
+            let (first, second) =
+                rayon::join(|| self.list(first, level), || self.list(second, level));
+            return Ok([first?, second?]);
+        }
+        Ok([self.list(first, level)?, self.list(second, level)?])
+    }
+
+    fn list(&self, items: Range<usize>, level: usize) -> Result<List<W>, Stop> {
+        if items.len() <= 1 {
+            let key = self.keys[items.clone()].first().copied().unwrap_or(W::ZERO);
+            return Ok(List {
+                entries: vec![Entry { key, origin: 0 }],
+                is_whole: true,
+                formed: 1,
+                node: Node {
+                    items,
+                    children: None,
+                },
+            });
+        }
+        let children = self.siblings(items.clone(), level + 1)?;
+        let [first, second] = &children;
+        let (pairs, length) = (
+            Pairs::new(&first.entries, &second.entries),
+            self.plan.length(level),
+        );
+        let mut entries = if items.len() <= SIGN_BITS {
+            let signs = |list: &List<W>, (index, minus): (usize, bool)| {
+                list.entries[index].origin ^ (u64::from(minus) * ((1 << list.node.items.len()) - 1))
+            };
+            self.smallest(pairs, length, |[x, y]| {
+                signs(first, x) | signs(second, y) << first.node.items.len()
+            })?
+        } else {
+            let half = |(index, minus): (usize, bool)| 2 * index as u64 + u64::from(minus);
+            self.smallest(pairs, length, |[x, y]| half(x) | half(y) << 32)?
+        };
+        let is_whole = first.is_whole && second.is_whole && entries.len() as u64 == pairs.count();
+        let formed = first.formed + second.formed + entries.len() as u64;
+        let children = (items.len() > SIGN_BITS).then(|| Box::new(children.map(List::spent)));
+        sort(&mut entries, self.watch)?;
+        entries.dedup_by_key(|entry| entry.key);
+        Ok(List {
+            entries,
+            is_whole,
+            formed,
+            node: Node { items, children },
+        })
+    }
+
+    /// All the sums if there are at most `length`; otherwise nearly that many of the smallest.
+    fn smallest(
+        &self,
+        pairs: Pairs<W>,
+        length: usize,
+        origin: impl Fn(Pair) -> u64 + Sync,
+    ) -> Result<Vec<Entry<W>>, Stop> {
+        let (length, end) = if pairs.count() <= length as u64 {
+            (pairs.count() as usize, pairs.end())
+        } else {
+            let probes = (length as u64 / 16).clamp(1, 1 << 13);
+            (length, pairs.window_end(W::ZERO, length as u64, probes))
+        };
+        let rows = pairs.rows().len();
+        // Equal lanes of equal blocks, or a list with every sum would overflow one of them.
+        let is_even = rows.is_multiple_of(LANES) || (length as u64) < pairs.count();
+        let lanes = if length > SHORT && rows >= LANES && is_even {
+            LANES
+        } else {
+            1
+        };
+        let blocks = if lanes == 1 {
+            1
+        } else {
+            LANES * BLOCKS_A_LANE.min(rows / LANES)
+        };
+        let fill = |(lane, room): (usize, &mut [Entry<W>])| {
+            let mut filled = 0;
+            let swept = (lane..blocks).step_by(lanes).try_for_each(|block| {
+                self.watch.check().map_err(Halt::Stopped)?;
+                let rows = block_rows(block, blocks, rows, lanes);
+                pairs.sweep(rows, &(W::ZERO..end), Some(self.watch), |key, pair| {
+                    *room.get_mut(filled).ok_or(Halt::Full)? = Entry {
+                        key,
+                        origin: origin(pair),
+                    };
+                    filled += 1;
+                    Ok(())
+                })
+            });
+            match swept {
+                Err(Halt::Stopped(stop)) => Err(stop),
+                _ => Ok(filled),
+            }
+        };
+        let room = length / lanes;
+        let mut entries = bytemuck::zeroed_vec(room * lanes);
+        let filled: Vec<_> = if lanes == 1 {
+            vec![fill((0, &mut entries))?]
+        } else {
+            entries
+                .par_chunks_mut(room)
+                .enumerate()
+                .map(fill)
+                .collect::<Result<_, _>>()?
+        };
+        close_gaps(&mut entries, room, &filled);
+        Ok(entries)
+    }
+}
+
+fn halves(items: Range<usize>) -> [Range<usize>; 2] {
+    let middle = items.start + items.len().div_ceil(2);
+    [items.start..middle, middle..items.end]
+}
+
+/// The blocks of one turn of the lanes are equally long; the very last takes the rows left over.
+fn block_rows(block: usize, blocks: usize, rows: usize, lanes: usize) -> Range<usize> {
+    let turn_start = |turn: usize| turn * (rows / lanes) / (blocks / lanes);
+    let (turn, lane) = (block / lanes, block % lanes);
+    let size = turn_start(turn + 1) - turn_start(turn);
+    let start = turn_start(turn) * lanes + lane * size;
+    start..if block + 1 == blocks {
+        rows
+    } else {
+        start + size
+    }
+}
+
+/// Moves the last entries into the unfilled ends of the lanes.
+fn close_gaps<T: Copy>(entries: &mut Vec<T>, room: usize, filled: &[usize]) {
+    let total: usize = filled.iter().sum();
+    let lanes = || {
+        filled
+            .iter()
+            .enumerate()
+            .map(|(lane, filled)| (lane * room, lane * room + filled))
+    };
+    let gaps = lanes().flat_map(|(start, end)| end..(start + room).min(total));
+    let strays = lanes().flat_map(|(start, end)| start.max(total)..end);
+    gaps.zip(strays)
+        .for_each(|(gap, stray)| entries[gap] = entries[stray]);
+    entries.truncate(total);
+}

@@ -1,0 +1,124 @@
+//! The merge tree: four sorted lists of signed sums, and the closest match between their two pairs.
+//!
+//! With whole lists this is Schroeppel and Shamir's method. With lists cut to their M smallest
+//! sums, each level of the tree cancels about log2 M more bits.
+
+mod list;
+mod matching;
+mod pairs;
+mod plan;
+mod sieve;
+mod sort;
+
+use std::time::Instant;
+
+use npp_core::{Numbers, Run, Stop};
+
+use self::list::Builder;
+use self::matching::Matching;
+use self::pairs::Pairs;
+pub(crate) use self::plan::Effort;
+use self::plan::Plan;
+use crate::word::{HEADROOM, Word, with_word};
+
+/// What the lists hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keys {
+    /// As many leading bits as the tree can hope to cancel.
+    Leading,
+    Exact,
+}
+
+pub(crate) struct Round {
+    pub(crate) seconds_an_entry: f64,
+    /// The keys with which every partition was covered, if it was.
+    pub(crate) exhausted: Option<Keys>,
+}
+
+/// Takes the signs of each partition that beats the round's best.
+pub(crate) type Found<'a> = dyn FnMut(&mut Run, Vec<bool>) -> Result<(), Stop> + 'a;
+
+/// The most numbers whose whole lists fit in `memory` and have at most `entries` entries, if
+/// their total has `bits` bits.
+pub(crate) fn most_numbers(bits: u64, entries: u64, memory: u64) -> usize {
+    let key_bytes = with_word!(bits, W => size_of::<W>());
+    let fits = |&items: &usize| Plan::new(items, entries, memory, key_bytes).is_whole();
+    (1..).take_while(fits).last().unwrap_or(1)
+}
+
+/// Shuffles the numbers, builds one tree and searches it.
+pub(crate) fn round(
+    run: &mut Run,
+    numbers: &Numbers,
+    effort: Effort,
+    keys: Keys,
+    found: &mut Found,
+) -> Result<Round, Stop> {
+    let all_bits = numbers.sum_where(|_| true).bits();
+    let bits = match keys {
+        Keys::Exact => all_bits,
+        Keys::Leading => {
+            let plan = Plan::new(numbers.len(), effort.entries, run.limits().memory, 8);
+            plan.useful_bits().min(all_bits)
+        }
+    };
+    with_word!(bits, W => {
+        let shift = (all_bits + HEADROOM).saturating_sub(<W as Word>::BITS);
+        search::<W>(run, numbers, shift, effort, found)
+    })
+}
+
+fn search<W: Word>(
+    run: &mut Run,
+    numbers: &Numbers,
+    shift: u64,
+    effort: Effort,
+    found: &mut Found,
+) -> Result<Round, Stop> {
+    let plan = Plan::new(
+        numbers.len(),
+        effort.entries,
+        run.limits().memory,
+        size_of::<W>(),
+    );
+    if plan.entries() > run.remaining() {
+        return Err(Stop::Budget);
+    }
+    let mut order: Vec<_> = (0..numbers.len()).collect();
+    for last in 1..order.len() {
+        order.swap(last, run.stream().below(last + 1));
+    }
+    let keys: Vec<_> = order
+        .iter()
+        .map(|&item| W::from_big(&(numbers.get(item) >> shift)))
+        .collect();
+
+    let (started, watch) = (Instant::now(), run.watch());
+    let lists = Builder::new(&keys, &plan, &watch).quarters()?;
+    let formed: u64 = lists.iter().map(|list| list.formed).sum();
+    let seconds_an_entry = started.elapsed().as_secs_f64() / formed as f64;
+    run.spend(formed)?;
+
+    let halves = [0, 2].map(|first| Pairs::new(&lists[first].entries, &lists[first + 1].entries));
+    let matching = Matching::new(halves, &plan, &watch);
+    let finished = matching.search(run, effort.sums(&plan), |run, sums| {
+        let mut minus = vec![false; order.len()];
+        for (half, sum) in sums.into_iter().enumerate() {
+            for (list, (index, own)) in lists[2 * half..].iter().zip(halves[half].find(sum)) {
+                list.signs(index, own != (half == 1), &mut |place, sign| {
+                    minus[order[place]] = sign
+                });
+            }
+        }
+        found(run, minus)
+    })?;
+    let keys = if shift == 0 {
+        Keys::Exact
+    } else {
+        Keys::Leading
+    };
+    Ok(Round {
+        seconds_an_entry,
+        exhausted: (finished && lists.iter().all(|list| list.is_whole)).then_some(keys),
+    })
+}

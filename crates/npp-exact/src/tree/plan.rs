@@ -1,0 +1,221 @@
+//! How long the lists of each level may be.
+//!
+//! A level cancels log2 of its lists' length, however many lists it has. The sum over the levels is
+//! therefore largest when each gets the same time and the same memory: long lists at the top, where
+//! they are few. Level 0 is the four lists that are matched.
+
+use super::list::SIGN_BITS;
+use super::sieve;
+
+const SHORTEST: u64 = 8;
+/// An entry's origin holds two positions and two signs.
+const LONGEST: u64 = 1 << 31;
+const ORIGIN_BYTES: u64 = 8;
+/// The sieve of a larger window outgrows the cache.
+const CACHED_WINDOW: u64 = 1 << 20;
+/// Matching 2^36 sums takes ten minutes.
+const MOST_MATCHED_BITS: u64 = 36;
+/// Windows that can always be matched at once.
+const WINDOWS: u64 = 2;
+
+/// The size of a round.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// The most entries, over all the lists.
+    pub(crate) entries: u64,
+    matching: Matching,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Matching {
+    AsListing,
+    /// To the end if more effort would give no longer lists.
+    UntilOutgrown,
+    ToTheEnd,
+}
+
+impl Effort {
+    pub(crate) fn lists_of(entries: u64) -> Self {
+        Self {
+            entries,
+            matching: Matching::AsListing,
+        }
+    }
+
+    pub(crate) fn until_outgrown(self) -> Self {
+        Self {
+            matching: self.matching.max(Matching::UntilOutgrown),
+            ..self
+        }
+    }
+
+    pub(crate) fn with_any_matching(self) -> Self {
+        Self {
+            matching: Matching::ToTheEnd,
+            ..self
+        }
+    }
+
+    /// Halving n numbers by differencing cancels log2 n bits. Above this, no level cancels as many.
+    pub(crate) fn most_numbers(self) -> usize {
+        (2 * self.entries.isqrt()).clamp(SHORTEST, u32::MAX.into()) as usize
+    }
+
+    /// How many sums to match.
+    pub(super) fn sums(self, plan: &Plan) -> u64 {
+        match self.matching {
+            Matching::ToTheEnd => u64::MAX,
+            Matching::UntilOutgrown if plan.is_whole() || plan.entries() < self.entries / 8 => {
+                u64::MAX
+            }
+            _ => self.entries,
+        }
+    }
+}
+
+pub(super) struct Plan {
+    items: usize,
+    key_bytes: u64,
+    memory: u64,
+    lengths: Vec<u64>,
+}
+
+impl Plan {
+    pub(super) fn new(items: usize, entries: u64, memory: u64, key_bytes: usize) -> Self {
+        let levels = items.div_ceil(4).next_power_of_two().ilog2() + 1;
+        let mut plan = Self {
+            items,
+            key_bytes: key_bytes as u64,
+            memory,
+            lengths: vec![0; levels as usize],
+        };
+        let share = largest(entries, |share| {
+            plan.fill_memory(share);
+            plan.entries() <= entries
+        });
+        plan.fill_memory(share);
+        plan
+    }
+
+    fn fill_memory(&mut self, entries_a_level: u64) {
+        let bytes_a_level = largest(self.memory, |bytes| {
+            self.set_lengths(entries_a_level, bytes);
+            self.listing_bytes().max(self.matching_bytes(WINDOWS)) <= self.memory
+        });
+        self.set_lengths(entries_a_level, bytes_a_level);
+    }
+
+    fn set_lengths(&mut self, entries_a_level: u64, bytes_a_level: u64) {
+        for level in 0..self.lengths.len() {
+            let live = if level == 0 { 4 } else { 2 };
+            let bytes = live * self.entry_bytes() + self.kept_bytes(level);
+            let length = (entries_a_level / lists(level)).min(bytes_a_level / bytes);
+            self.lengths[level] = length
+                .clamp(SHORTEST, LONGEST)
+                .min(self.whole_length(level));
+        }
+    }
+
+    fn items_a_list(&self, level: usize) -> usize {
+        self.items.div_ceil(lists(level) as usize)
+    }
+
+    /// A sum and its negative are one entry.
+    fn whole_length(&self, level: usize) -> u64 {
+        1 << (self.items_a_list(level).clamp(1, 64) - 1)
+    }
+
+    fn entry_bytes(&self) -> u64 {
+        self.key_bytes + ORIGIN_BYTES
+    }
+
+    /// What a level keeps to the end for each place in its lists, to trace the signs back.
+    fn kept_bytes(&self, level: usize) -> u64 {
+        let is_kept = level > 0 && self.items_a_list(level - 1) > SIGN_BITS;
+        u64::from(is_kept) * lists(level) * ORIGIN_BYTES
+    }
+
+    fn all_kept_bytes(&self) -> u64 {
+        let lengths = self.lengths.iter().enumerate();
+        lengths
+            .map(|(level, length)| length * self.kept_bytes(level))
+            .sum()
+    }
+
+    /// Depth first: three finished quarters, a finished list at each level above, and two below.
+    fn listing_bytes(&self) -> u64 {
+        let live = (0..self.lengths.len()).map(|level| {
+            let below = self.lengths.get(level + 1).unwrap_or(&0);
+            3 * self.lengths[0]
+                + self.lengths[..level].iter().skip(1).sum::<u64>()
+                + self.lengths[level]
+                + 2 * below
+        });
+        self.all_kept_bytes() + live.max().unwrap_or(0) * self.entry_bytes()
+    }
+
+    fn matching_bytes(&self, windows: u64) -> u64 {
+        self.all_kept_bytes()
+            + 4 * self.lengths[0] * self.entry_bytes()
+            + windows * sieve::bytes(self.window(), self.key_bytes)
+    }
+
+    pub(super) fn length(&self, level: usize) -> usize {
+        self.lengths[level] as usize
+    }
+
+    pub(super) fn entries(&self) -> u64 {
+        let lengths = self.lengths.iter().enumerate();
+        lengths.map(|(level, length)| length * lists(level)).sum()
+    }
+
+    pub(super) fn is_whole(&self) -> bool {
+        (self.lengths.iter().enumerate()).all(|(level, &length)| length == self.whole_length(level))
+    }
+
+    /// Sums in a window. Each window walks the lists, so it has more sums than they have entries.
+    pub(super) fn window(&self) -> u64 {
+        (16 * self.lengths[0])
+            .min(CACHED_WINDOW)
+            .max(4 * self.lengths[0])
+    }
+
+    /// How many windows to match at once.
+    pub(super) fn windows(&self, threads: usize) -> usize {
+        let fits = |&windows: &u64| self.matching_bytes(windows) <= self.memory;
+        (1..=threads as u64).take_while(fits).count().max(1)
+    }
+
+    /// What the levels and the matching can cancel, with room for the rounding of every number.
+    pub(super) fn useful_bits(&self) -> u64 {
+        let log = |length: u64| u64::from(length.next_power_of_two().ilog2());
+        let is_cut = |&level: &usize| self.lengths[level] < self.whole_length(level);
+        let cut = (0..self.lengths.len()).take_while(is_cut).count();
+        let listing: u64 = self
+            .lengths
+            .iter()
+            .take(cut + 1)
+            .map(|&length| log(length) + 1)
+            .sum();
+        let leaves = self.items_a_list(cut) as u64;
+        let matching = (2 * log(self.lengths[0])).min(MOST_MATCHED_BITS);
+        listing + leaves + matching + 3 * log(self.items as u64) / 2
+    }
+}
+
+fn lists(level: usize) -> u64 {
+    4 << level
+}
+
+/// The largest value up to `most` that `fits`, to within a sixty-fourth; zero if none does.
+fn largest(most: u64, mut fits: impl FnMut(u64) -> bool) -> u64 {
+    if fits(most) {
+        return most;
+    }
+    let (mut low, mut high) = (0, most);
+    while high - low > (low / 64).max(1) {
+        let middle = low.midpoint(high);
+        *(if fits(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}

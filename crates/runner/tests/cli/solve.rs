@@ -1,0 +1,109 @@
+//! `solve`.
+
+use std::fs::File;
+
+use serde_json::{Value, json};
+
+use crate::{Folder, stderr, stdout};
+
+fn answer(folder: &Folder, words: &str) -> Value {
+    let output = stdout(
+        folder
+            .npp(&format!("solve --format json {words}"))
+            .success(),
+    );
+    serde_json::from_str(&output).unwrap()
+}
+
+#[test]
+fn the_answer_comes_in_three_forms_and_from_standard_input() {
+    let folder = Folder::new();
+    folder.write("a.txt", "18\n12\n22\n22\n");
+    let answer = answer(&folder, "a.txt");
+    for (field, expected) in [
+        ("algorithm", json!("auto")),
+        ("objective", json!("spread")),
+        ("value", json!("6")),
+        ("lower_bound", json!("6")),
+        ("optimal", json!(true)),
+        ("sums", json!(["40", "34"])),
+        ("assignment", json!([0, 1, 0, 1])),
+    ] {
+        assert_eq!(answer[field], expected, "{field}");
+    }
+    let table = stdout(folder.npp("solve a.txt").success());
+    assert!(
+        table.contains("part 0: 18 22\n") && table.contains("\noptimal "),
+        "{table}"
+    );
+    let input = File::open(folder.0.path().join("a.txt")).unwrap();
+    let output = folder
+        .command("solve - --format csv")
+        .stdin(input)
+        .output()
+        .unwrap();
+    assert_eq!(
+        output.stdout,
+        b"name,weight,part\n1,18,0\n2,12,1\n3,22,0\n4,22,1\n"
+    );
+}
+
+#[test]
+fn an_unproven_answer_says_so_and_repeats_under_a_budget() {
+    let folder = Folder::new();
+    folder.npp("generate --n 120 --bits 4096 --out .").success();
+    let [one, three] = [1, 3].map(|threads| {
+        answer(
+            &folder,
+            &format!("n120-1.txt --budget 3e5 --threads {threads}"),
+        )
+    });
+    assert_eq!(
+        (&one["optimal"], &one["assignment"]),
+        (&json!(false), &three["assignment"])
+    );
+    let table = stdout(folder.npp("solve n120-1.txt --time 20ms").success());
+    assert!(table.contains("not proven") && table.contains("the time ran out"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_gives_the_best_so_far() {
+    let folder = Folder::new();
+    folder.npp("generate --n 200 --bits 200 --out .").success();
+    // A signal that comes before the search has begun just ends the process.
+    let answered = (0..8).find_map(|attempt| {
+        let mut command = folder.command("solve n200-1.txt --time 1h --memory 100MB --format json");
+        let child = command
+            .stdout(std::process::Stdio::piped())
+            .spawn()
+            .unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(100 << attempt));
+        crate::signal(&child, "INT");
+        Some(child.wait_with_output().unwrap()).filter(|output| output.status.code() == Some(130))
+    });
+    let answer: Value = serde_json::from_slice(&answered.unwrap().stdout).unwrap();
+    assert_eq!(answer["assignment"].as_array().unwrap().len(), 200);
+}
+
+#[test]
+fn bad_input_is_named() {
+    let folder = Folder::new();
+    folder.write("word.txt", "1\n\ntwo\n");
+    folder.write("wide.txt", &format!("1\n{}\n", "9".repeat(1234)));
+    folder.write("one.txt", "1\n");
+    for (words, cause) in [
+        ("word.txt", "word.txt: line 3"),
+        ("wide.txt", "line 2: a number has more than 4096 bits"),
+        ("-", "standard input: there are no numbers"),
+        ("one.txt --time 10", "with its unit"),
+        ("one.txt --memory 1MB", "--memory"),
+        (
+            "one.txt --algorithm merge_tree",
+            "did you mean \"merge-tree\"",
+        ),
+    ] {
+        let message = stderr(folder.npp(&format!("solve {words}")).code(2).stdout(""));
+        assert!(message.contains(cause), "{words}: {message}");
+    }
+}
