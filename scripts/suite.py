@@ -3,10 +3,13 @@
 import csv
 import json
 import math
+import os
 import statistics
 import subprocess
+import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -63,3 +66,61 @@ def write_rows(path: Path, rows: list[Row]) -> None:
         writer = csv.DictWriter(file, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def measured(*command: object) -> tuple[bytes, Cost]:
+    """A command's output, wall time and peak memory, which is at least this script's own."""
+    started = time.perf_counter()
+    words = [str(word) for word in command]
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{words} failed")
+    return output, Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
+
+
+def read_numbers(path: Path) -> list[int]:
+    lines = (line.partition("#")[0].strip() for line in path.read_text().splitlines())
+    return [int(line) for line in lines if line]
+
+
+def difference(numbers: Sequence[int], parts: Sequence[int]) -> int:
+    pairs = zip(numbers, parts, strict=True)
+    return abs(sum(-number if part else number for number, part in pairs))
+
+
+@dataclass(frozen=True)
+class Solved:
+    value: int
+    optimal: bool
+    search_seconds: float
+    cost: Cost
+
+
+def solve(npp: str, path: Path, *flags: object) -> Solved:
+    """Runs `npp solve`, and checks its value against its assignment."""
+    output, cost = measured(npp, "solve", path, "--format", "json", *flags)
+    answer = json.loads(output)
+    value = difference(read_numbers(path), answer["assignment"])
+    if value != int(answer["value"]):
+        raise RuntimeError(f"{path}: the value is not that of the assignment")
+    return Solved(value, answer["optimal"], answer["seconds"], cost)
+
+
+def print_row(*cells: object) -> None:
+    """A row of a Markdown table."""
+    print("|", " | ".join(str(cell) for cell in cells), "|", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print("|" + "---|" * len(cells))

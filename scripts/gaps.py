@@ -1,0 +1,37 @@
+"""How far each algorithm of a `reproduce` run is from the optimum, beside `kk` and `auto`."""
+
+import argparse
+import statistics
+from pathlib import Path
+
+from suite import ROOT, Row, build, group, print_header, print_row, read_rows, solve
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", type=Path, help="the runs.csv of `npp reproduce`")
+    rows = read_rows(parser.parse_args().runs)
+    npp = build()
+    optima: dict[str, int] = {}
+    for name, (first, *_) in group(rows, "instance").items():
+        for algorithm in ("kk", "auto"):
+            path = ROOT / "instances" / f"{name}.txt"
+            solved = solve(npp, path, "--algorithm", algorithm, "--threads", 1)
+            result = {"value": str(solved.value), "seconds": str(solved.search_seconds)}
+            rows.append(first | {"algorithm": algorithm} | result)
+            if solved.optimal:
+                optima[name] = solved.value
+
+    def cell(runs: list[Row]) -> str:
+        gaps = [int(run["value"]) - optima[run["instance"]] for run in runs]
+        return f"{statistics.mean(gaps):,.0f} ({gaps.count(0) / len(gaps):.0%})"
+
+    print_header("", *(f"n = {n}" for n in group(rows, "n")), "ms a run")
+    for algorithm, runs in group(rows, "algorithm").items():
+        milliseconds = 1000 * statistics.mean(float(run["seconds"]) for run in runs)
+        cells = map(cell, group(runs, "n").values())
+        print_row(f"`{algorithm}`", *cells, f"{float(f'{milliseconds:.2g}'):g}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""Measures how `solve` scales, and how well it keeps to --time and --memory (2 minutes)."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from suite import ROOT, build, measured, print_header, print_row, run_quietly, solve
+
+ALGORITHMS = ("auto", "merge-tree", "schroeppel-shamir", "ckk", "sa", "ma", "ils-pr")
+REPEATS = 3
+
+
+def generate(npp: str, folder: str, n: int, *width: object) -> Path:
+    run_quietly(npp, "generate", "--n", n, *width, "--out", folder)
+    return Path(folder, f"n{n:03}-1.txt")
+
+
+def suite(npp: str) -> None:
+    started = time.perf_counter()
+    runs = [solve(npp, path) for path in sorted((ROOT / "instances").iterdir())]
+    proven = sum(run.optimal for run in runs)
+    print(f"The suite: {proven} proven in {time.perf_counter() - started:.2f} s")
+
+
+def scale(npp: str, folder: str) -> None:
+    print_header("Ten-digit numbers", "Proven", "Seconds", "MB")
+    for n in (10**6, 10**7):
+        path = generate(npp, folder, n, "--digits", 10)
+        runs = [measured(npp, "solve", path) for _ in range(REPEATS)]
+        seconds = statistics.median(cost.seconds for _, cost in runs)
+        megabytes = max(cost.megabytes for _, cost in runs)
+        print_row(n, b"\noptimal" in runs[0][0], f"{seconds:.2f}", round(megabytes))
+
+
+def limits(npp: str, folder: str) -> None:
+    paths = [generate(npp, folder, n, "--bits", 400) for n in (90, 1000, 100_000)]
+    print_header("`--time`", "Longest", "By")
+    for seconds in (0.1, 0.3, 1):
+        runs = {
+            f"{algorithm} on {path.stem}": measured(
+                npp, "solve", path, "--algorithm", algorithm, "--time", f"{seconds}s"
+            )[1].seconds
+            for path in paths
+            for algorithm in ALGORITHMS
+        }
+        worst = max(runs, key=runs.__getitem__)
+        print_row(f"{seconds} s", f"{runs[worst]:.3f} s", worst)
+
+    print_header("`--memory`", *(path.stem for path in paths))
+    for megabytes in (64, 200, 500):
+        flags = ("--memory", f"{megabytes}MB", "--time", "6s")
+        peaks = (measured(npp, "solve", path, *flags)[1].megabytes for path in paths)
+        print_row(f"{megabytes} MB", *(f"{peak:.0f} MB" for peak in peaks))
+
+
+def main() -> None:
+    npp = build()
+    suite(npp)
+    with tempfile.TemporaryDirectory() as folder:
+        scale(npp, folder)
+        limits(npp, folder)
+
+
+if __name__ == "__main__":
+    main()
