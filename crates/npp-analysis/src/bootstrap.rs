@@ -1,8 +1,10 @@
-//! A bootstrap interval for the ratio of two algorithms' means.
+//! Percentile bootstrap intervals, from a fixed stream.
 
 use npp_core::Stream;
 
 const RESAMPLES: usize = 10_000;
+/// Large samples are resampled less often, down to a tenth, to keep to about this many draws.
+const DRAWS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ratio {
@@ -29,14 +31,36 @@ pub(crate) fn ratio_of_means(a: &[Vec<f64>], b: &[Vec<f64>], alpha: f64) -> Rati
         }
         divide(sums[0], sums[1])
     };
-    let mut ratios: Vec<_> = (0..RESAMPLES).map(resample).collect();
-    ratios.sort_unstable_by(f64::total_cmp);
-    let tail = (alpha / 2.0 * RESAMPLES as f64) as usize;
+    let [low, high] = percentiles((0..RESAMPLES).map(resample).collect(), alpha);
     Ratio {
         estimate: divide(a.iter().flatten().sum(), b.iter().flatten().sum()),
-        low: ratios[tail],
-        high: ratios[RESAMPLES - 1 - tail],
+        low,
+        high,
     }
+}
+
+/// An interval for the mean of `values` that leaves out `alpha`.
+pub(crate) fn interval_of_mean(values: &[f64], alpha: f64) -> [f64; 2] {
+    let (count, mut stream) = (values.len().max(1), Stream::keyed(&[b"bootstrap"]));
+    let resample = |_| {
+        values
+            .iter()
+            .map(|_| values[stream.below(count)])
+            .sum::<f64>()
+            / count as f64
+    };
+    percentiles(
+        (0..(DRAWS / count).clamp(RESAMPLES / 10, RESAMPLES))
+            .map(resample)
+            .collect(),
+        alpha,
+    )
+}
+
+fn percentiles(mut values: Vec<f64>, alpha: f64) -> [f64; 2] {
+    let tail = (alpha / 2.0 * values.len() as f64) as usize;
+    [tail, values.len() - 1 - tail]
+        .map(|place| *values.select_nth_unstable_by(place, f64::total_cmp).1)
 }
 
 #[cfg(test)]

@@ -1,24 +1,22 @@
 //! The quality gate: is an algorithm significantly worse than its baseline?
 
 use std::collections::BTreeMap;
-use std::f64::consts::{LN_2, SQRT_2};
 
-use npp_core::BigUint;
 use npp_experiment::Record;
-use num_traits::ToPrimitive;
 
+use crate::statistics::{mean, normal_tail, score};
 use crate::table::{ratio, table};
 
 /// The chance of any false alarm. Half goes to whole algorithms, and half to their single sizes.
 const FALSE_ALARMS: f64 = 0.005;
 
-/// For each run, ln(new value + 1) − ln(old value + 1).
+/// For each run, ln(new value + 1) − ln(old value + 1), or its negative where more is better.
 #[derive(Debug, Default)]
 struct Changes(Vec<f64>);
 
 impl Changes {
     fn ratio(&self) -> f64 {
-        libm::exp(self.0.iter().sum::<f64>() / self.0.len().max(1) as f64)
+        libm::exp(mean(&self.0))
     }
 
     /// If only the random stream changed, each change is as likely to have either sign. This is
@@ -60,7 +58,12 @@ impl<'a> Gate<'a> {
             let comparison = algorithms.entry(new.key.algorithm.as_str()).or_default();
             match &new.value {
                 Ok(new_value) => {
-                    let change = score(new_value) - score(old_value);
+                    let rise = score(new_value) - score(old_value);
+                    let change = if new.key.goal.objective().prefers(1, 0) {
+                        -rise
+                    } else {
+                        rise
+                    };
                     comparison.all.0.push(change);
                     comparison
                         .by_size
@@ -143,16 +146,6 @@ impl<'a> Gate<'a> {
     }
 }
 
-fn normal_tail(z: f64) -> f64 {
-    libm::erfc(z / SQRT_2) / 2.0
-}
-
-/// ln(value + 1), also for values past the range of a float.
-fn score(value: &BigUint) -> f64 {
-    let shift = value.bits().saturating_sub(64);
-    libm::log1p((value >> shift).to_f64().unwrap_or_default()) + shift as f64 * LN_2
-}
-
 #[cfg(test)]
 mod tests {
     use npp_core::Stream;
@@ -203,11 +196,5 @@ mod tests {
             Gate::new(old.iter().zip(&new)).losses(),
             ["sa failed in 1 runs: panicked"]
         );
-    }
-
-    #[test]
-    fn the_tail_and_the_score_match_known_values() {
-        assert!((normal_tail(1.959964) - 0.025).abs() < 1e-7);
-        assert!((score(&(BigUint::from(1u8) << 4000u16)) - 4000.0 * LN_2).abs() < 1e-9);
     }
 }

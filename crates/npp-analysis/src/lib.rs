@@ -1,16 +1,20 @@
-//! What records say: Frame 1, the paper's claims, and whether quality has fallen.
+//! What records say: Frame 1, the paper's claims, which algorithm is better, and whether quality has fallen.
 
 mod answer;
 mod bootstrap;
 mod claims;
+mod comparison;
 mod frame;
 mod gate;
 mod paper;
+mod statistics;
 mod table;
 
 pub use answer::Answer;
+pub use comparison::Comparison;
 pub use frame::Frame;
 pub use gate::Gate;
+pub use table::Markup;
 
 /// Records from rows of instance, n, algorithm, seed and value.
 #[cfg(test)]

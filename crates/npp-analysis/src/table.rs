@@ -1,7 +1,108 @@
-//! The one look of terminal tables.
+//! Tables for a terminal or a paper, in which users' text stays text.
 
 use comfy_table::presets::NOTHING;
 use comfy_table::{CellAlignment, Table};
+use npp_formats::printable;
+
+/// Where text is going.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// Plain columns.
+    Terminal,
+    /// GitHub's Markdown.
+    Markdown,
+    /// LaTeX that needs no package.
+    Latex,
+}
+
+impl Markup {
+    fn escaped(self, text: &str) -> String {
+        let escape = |c: char| match (self, c) {
+            (
+                Self::Markdown,
+                '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$' | '#',
+            )
+            | (Self::Latex, '&' | '%' | '$' | '#' | '_' | '{' | '}') => format!("\\{c}"),
+            (Self::Latex, '\\') => r"\textbackslash{}".to_owned(),
+            (Self::Latex, '~') => r"\textasciitilde{}".to_owned(),
+            (Self::Latex, '^') => r"\textasciicircum{}".to_owned(),
+            (Self::Latex, '|') => r"\textbar{}".to_owned(),
+            (Self::Latex, '<') => r"\textless{}".to_owned(),
+            (Self::Latex, '>') => r"\textgreater{}".to_owned(),
+            // At the start of a row, these would be read as part of the line break before it.
+            (Self::Latex, '[' | '*') => format!("{{{c}}}"),
+            _ => c.to_string(),
+        };
+        printable(text).chars().map(escape).collect()
+    }
+
+    pub(crate) fn paragraph(self, text: &str) -> String {
+        text.lines()
+            .map(|line| self.escaped(line))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
+
+/// A header and rows, whose first `text_columns` are aligned left and the rest right.
+pub(crate) struct Sheet {
+    lines: Vec<Vec<String>>,
+    text_columns: usize,
+}
+
+impl Sheet {
+    pub(crate) fn new(
+        header: &[&str],
+        rows: impl Iterator<Item = Vec<String>>,
+        text_columns: usize,
+    ) -> Self {
+        let header = header.iter().map(|&cell| cell.to_owned()).collect();
+        Self {
+            lines: [header].into_iter().chain(rows).collect(),
+            text_columns,
+        }
+    }
+
+    pub(crate) fn render(&self, markup: Markup) -> String {
+        let mut rows = self.lines.iter().map(|line| {
+            line.iter()
+                .map(|cell| markup.escaped(cell))
+                .collect::<Vec<_>>()
+        });
+        let header = rows.next().unwrap_or_default();
+        let aligned = |left, right| {
+            (0..header.len())
+                .map(|column| {
+                    if column < self.text_columns {
+                        left
+                    } else {
+                        right
+                    }
+                })
+                .collect::<String>()
+        };
+        match markup {
+            Markup::Terminal => table(header, rows, self.text_columns, 2),
+            Markup::Markdown => {
+                let line = |cells: &[String]| format!("| {} |", cells.join(" | "));
+                let body: String = rows.map(|row| format!("\n{}", line(&row))).collect();
+                format!("{}\n|{}{body}", line(&header), aligned("---|", "--:|"))
+            }
+            Markup::Latex => {
+                let line = |cells: &[String]| format!("{} \\\\\n", cells.join(" & "));
+                let (columns, body) = (
+                    aligned("l", "r"),
+                    rows.map(|row| line(&row)).collect::<String>(),
+                );
+                format!(
+                    "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}",
+                    line(&header)
+                )
+            }
+        }
+    }
+}
 
 /// A table without borders, whose first `text_columns` are aligned left and the rest right.
 pub(crate) fn table(
@@ -25,6 +126,10 @@ pub(crate) fn table(
 pub(crate) fn ratio(ratio: f64) -> String {
     match ratio {
         0.0 => "0".to_owned(),
+        0.995..1.005 if ratio != 1.0 => {
+            let decimals = 1.0 - libm::log10((ratio - 1.0).abs()).floor();
+            format!("{ratio:.*}", decimals.min(9.0) as usize)
+        }
         0.001..0.1 => format!("{ratio:.3}"),
         0.1..100.0 => format!("{ratio:.2}"),
         100.0..1e5 => format!("{ratio:.0}"),

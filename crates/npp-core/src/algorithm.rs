@@ -3,12 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Instance, Limits, Outcome, Parameter, Run, RunError, Settings, SpecError, Stop};
+use crate::{Goal, Instance, Limits, Outcome, Parameter, Run, RunError, Settings, SpecError, Stop};
 
 /// A way to partition numbers.
 pub trait Algorithm: Send + Sync {
     /// Searches until it is done or `run` says to stop. The result is whatever it has reported.
     fn solve(&self, run: &mut Run) -> Result<(), Stop>;
+
+    /// Whether it can be given this goal. Unless it says otherwise, it makes two parts of any sizes.
+    fn supports(&self, goal: Goal) -> bool {
+        goal.is_two_way()
+    }
 }
 
 type Build = fn(&Settings) -> Result<Box<dyn Algorithm>, SpecError>;
@@ -95,6 +100,11 @@ impl Solver {
         &self.label
     }
 
+    /// Fails unless the algorithm can be given this goal.
+    pub fn check(&self, goal: Goal) -> Result<(), RunError> {
+        (self.algorithm.supports(goal).then_some(())).ok_or(RunError::Unsupported(self.name, goal))
+    }
+
     /// Runs once. The random stream depends on the numbers, the algorithm's name and the seed alone.
     pub fn run(
         &self,
@@ -102,13 +112,10 @@ impl Solver {
         seed: u64,
         limits: &Limits,
     ) -> Result<Outcome, RunError> {
-        let mut run = Run::new(instance, self.name, seed, limits);
-        let stop = self
-            .algorithm
-            .solve(&mut run)
-            .err()
-            .unwrap_or(Stop::Finished);
-        run.finish(stop)
+        self.check(instance.goal())?;
+        Run::conduct(instance, self.name, seed, limits, |run| {
+            self.algorithm.solve(run)
+        })
     }
 }
 

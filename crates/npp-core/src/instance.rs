@@ -3,10 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 use sha2::{Digest, Sha256};
 
-use crate::Numbers;
+use crate::{Goal, Numbers};
 
 /// Why a list of numbers is no instance.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,9 +24,9 @@ pub enum InstanceError {
     TooWide,
 }
 
-/// A named list of non-negative integers. Clones share the numbers.
+/// A named list of non-negative integers, and a goal. Clones share the numbers.
 #[derive(Clone, Debug)]
-pub struct Instance(Arc<Shared>);
+pub struct Instance(Arc<Shared>, Goal);
 
 #[derive(Debug)]
 struct Shared {
@@ -33,6 +34,7 @@ struct Shared {
     numbers: Numbers,
     total: BigUint,
     largest: BigUint,
+    divisor: OnceLock<BigUint>,
     fingerprint: OnceLock<[u8; 32]>,
 }
 
@@ -60,13 +62,27 @@ impl Instance {
             Numbers::Wide(numbers) if largest.bits() <= 64 => numbers.into_iter().collect(),
             numbers => numbers,
         };
-        Ok(Self(Arc::new(Shared {
-            name: name.to_owned(),
-            total: numbers.sum_where(|_| true),
-            numbers,
-            largest,
-            fingerprint: OnceLock::new(),
-        })))
+        Ok(Self(
+            Arc::new(Shared {
+                name: name.to_owned(),
+                total: numbers.sum_where(|_| true),
+                numbers,
+                largest,
+                divisor: OnceLock::new(),
+                fingerprint: OnceLock::new(),
+            }),
+            Goal::default(),
+        ))
+    }
+
+    /// The same numbers with another goal.
+    pub fn with_goal(&self, goal: Goal) -> Self {
+        Self(self.0.clone(), goal)
+    }
+
+    /// The problem posed on the numbers.
+    pub fn goal(&self) -> Goal {
+        self.1
     }
 
     /// The name under which results are recorded.
@@ -94,29 +110,46 @@ impl Instance {
         &self.0.total
     }
 
-    /// Each part's exact sum, or `None` unless every item is assigned to part 0 or 1.
+    /// Each part's exact sum, or `None` unless the assignment is a partition that the goal allows.
     pub fn sums(&self, assignment: &[u32]) -> Option<Vec<BigUint>> {
-        if assignment.len() != self.items() || assignment.iter().any(|&part| part > 1) {
+        let parts = self.goal().parts();
+        if assignment.len() != self.items() || assignment.iter().any(|&part| part as usize >= parts)
+        {
             return None;
         }
-        let second = self.numbers().sum_where(|item| assignment[item] == 1);
-        Some(vec![self.total() - &second, second])
+        if self.goal().equal_count() {
+            let mut counts = vec![0u32; parts];
+            assignment
+                .iter()
+                .for_each(|&part| counts[part as usize] += 1);
+            (counts.iter().max()? - counts.iter().min()? <= 1).then_some(())?;
+        }
+        Some(self.numbers().sums(assignment, parts))
     }
 
-    /// The largest sum minus the smallest, or `None` where [`Instance::sums`] is.
+    /// The goal's objective, or `None` where [`Instance::sums`] is.
     pub fn value(&self, assignment: &[u32]) -> Option<BigUint> {
         let sums = self.sums(assignment)?;
-        Some(sums.iter().max()? - sums.iter().min()?)
+        Some((self.goal().objective()).of(sums.iter().min()?.clone(), sums.iter().max()?.clone()))
     }
 
-    /// No partition has a smaller value: the largest number may outweigh the rest, and an odd
-    /// multiple of the common divisor cannot be halved.
-    pub(crate) fn lower_bound(&self) -> BigUint {
-        let twice_largest = &self.0.largest << 1u8;
-        if twice_largest >= *self.total() {
-            return twice_largest - self.total();
-        }
-        self.total() % (self.numbers().common_divisor() << 1u8)
+    /// The greatest common divisor of the numbers, and so of all sums; 1 if they are all zero.
+    pub fn common_divisor(&self) -> &BigUint {
+        (self.0.divisor).get_or_init(|| self.numbers().common_divisor().max(1u8.into()))
+    }
+
+    /// No partition has a better value: the sums straddle their mean in steps of the common
+    /// divisor, and one of them includes the largest number.
+    pub(crate) fn bound(&self) -> BigUint {
+        let (parts, divisor, largest) =
+            (self.goal().parts(), self.common_divisor(), &self.0.largest);
+        let top = (self.total().div_ceil(&(divisor * parts)) * divisor).max(largest.clone());
+        let bottom = match parts {
+            1 => top.clone(),
+            _ if parts > self.items() => BigUint::ZERO,
+            _ => (self.total() - &top) / (divisor * (parts - 1)) * divisor,
+        };
+        self.goal().objective().of(bottom, top)
     }
 
     /// SHA-256 of the numbers in order, whatever the name. Each number is its count of bytes
@@ -196,7 +229,7 @@ mod tests {
             (&[0, 0], 0),
             (&[7], 7),
         ] {
-            assert_eq!(instance(numbers).lower_bound(), bound.into(), "{numbers:?}");
+            assert_eq!(instance(numbers).bound(), bound.into(), "{numbers:?}");
         }
     }
 

@@ -24,10 +24,12 @@
 //! ```
 
 mod algorithm;
+mod goal;
 mod greedy;
 mod instance;
 mod limits;
 mod numbers;
+mod outcome;
 mod parameters;
 mod run;
 mod search;
@@ -35,12 +37,14 @@ mod stream;
 mod two_way;
 
 pub use algorithm::{Algorithm, Definition, Solver};
+pub use goal::{Goal, Objective};
 pub use greedy::greedy;
 pub use instance::{Instance, InstanceError};
 pub use limits::{Interrupt, Kernels, Limits, Stop, Watch};
 pub use num_bigint::BigUint;
 pub use numbers::Numbers;
+pub use outcome::{Improvement, Outcome, RunError};
 pub use parameters::{Parameter, Settings, SpecError};
-pub use run::{Outcome, Run, RunError};
+pub use run::Run;
 pub use search::{Heuristic, Move, Search, Solution};
 pub use stream::{Draw, Stream};

@@ -1,5 +1,7 @@
 //! Lists of integers of any width, and exact arithmetic on them.
 
+use std::ops::AddAssign;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
@@ -62,6 +64,28 @@ impl Numbers {
             Self::Wide(numbers) => (numbers.iter().enumerate())
                 .filter_map(|(item, number)| chosen(item).then_some(number))
                 .sum(),
+        }
+    }
+
+    pub(crate) fn sums(&self, assignment: &[u32], parts: usize) -> Vec<BigUint> {
+        fn add_up<N, Sum: Clone + Default + AddAssign<N>>(
+            numbers: impl Iterator<Item = N>,
+            assignment: &[u32],
+            parts: usize,
+        ) -> Vec<Sum> {
+            let mut sums = vec![Sum::default(); parts];
+            numbers
+                .zip(assignment)
+                .for_each(|(number, &part)| sums[part as usize] += number);
+            sums
+        }
+        match self {
+            Self::Narrow(numbers) => {
+                let sums: Vec<u128> =
+                    add_up(numbers.iter().map(|&n| u128::from(n)), assignment, parts);
+                sums.into_iter().map(BigUint::from).collect()
+            }
+            Self::Wide(numbers) => add_up(numbers.iter(), assignment, parts),
         }
     }
 

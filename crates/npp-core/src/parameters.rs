@@ -27,17 +27,18 @@ impl Parameter {
     }
 }
 
-/// What is wrong with an algorithm's name or parameters.
+/// What is wrong with a name, a parameter or a goal.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct SpecError(String);
 
 impl SpecError {
-    pub(crate) fn unknown<'a>(
-        kind: &str,
-        given: &str,
-        known: impl Iterator<Item = &'a str>,
-    ) -> Self {
+    pub(crate) fn new(message: String) -> Self {
+        Self(message)
+    }
+
+    /// Says that `given` is no known name of this kind, and suggests the nearest.
+    pub fn unknown<'a>(kind: &str, given: &str, known: impl Iterator<Item = &'a str>) -> Self {
         let known: Vec<_> = known.collect();
         let distance = |name: &str| strsim::damerau_levenshtein(name, &given.to_lowercase());
         let hint = match known.iter().min_by_key(|name| distance(name)) {

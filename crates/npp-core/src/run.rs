@@ -1,14 +1,14 @@
 //! One algorithm on one instance: the accounts, and the best partition so far.
 
-use std::cmp::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use num_bigint::BigUint;
 
-use crate::{Instance, Limits, Stop, Stream, Watch};
+use crate::{Improvement, Instance, Limits, Objective, Outcome, RunError, Stop, Stream, Watch};
 
 /// The clock is read about once per this many items' worth of evaluations.
 const ITEMS_PER_POLL: u64 = 1 << 21;
+const LONGEST_TRACE: usize = 1000;
 
 /// What an algorithm works through. It pays for evaluations with [`Run::spend`] and hands in
 /// partitions with [`Run::report`]; both say when to stop.
@@ -22,15 +22,33 @@ pub struct Run {
     granted: u64,
     /// Evaluations that may be spent before the limits are looked at again.
     allowance: u64,
-    best: Option<(BigUint, Vec<u32>)>,
-    lower_bound: BigUint,
+    best: Vec<u32>,
+    trace: Vec<Improvement>,
+    bound: BigUint,
 }
 
 impl Run {
+    /// Lets `search` work through a new run. The random stream depends on the numbers, the
+    /// algorithm's name and the seed alone.
+    pub fn conduct(
+        instance: &Instance,
+        algorithm: &str,
+        seed: u64,
+        limits: &Limits,
+        search: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<Outcome, RunError> {
+        let mut run = Self::new(instance, algorithm, seed, limits);
+        let stop = search(&mut run).err().unwrap_or(Stop::Finished);
+        run.finish(stop, instance.goal().objective())
+    }
+
     pub(crate) fn new(instance: &Instance, algorithm: &str, seed: u64, limits: &Limits) -> Self {
+        let (started, instance) = (
+            Instant::now(),
+            instance.with_goal(instance.goal().searched()),
+        );
         Self {
-            started: Instant::now(),
-            instance: instance.clone(),
+            started,
             limits: limits.clone(),
             stream: Stream::keyed(&[
                 instance.fingerprint(),
@@ -39,12 +57,15 @@ impl Run {
             ]),
             granted: 0,
             allowance: 0,
-            best: None,
-            lower_bound: instance.lower_bound(),
+            best: Vec::new(),
+            trace: Vec::new(),
+            bound: instance.bound(),
+            instance,
         }
     }
 
-    /// The numbers to split.
+    /// The numbers to split, and the goal. With two parts, all objectives rank partitions alike,
+    /// and the objective here is always the spread.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
@@ -91,9 +112,14 @@ impl Run {
         }
     }
 
-    /// The lowest value reported so far.
+    /// No partition has a better value, as far as is proven by now.
+    pub fn bound(&self) -> &BigUint {
+        &self.bound
+    }
+
+    /// The best value reported so far.
     pub fn best_value(&self) -> Option<&BigUint> {
-        self.best.as_ref().map(|(value, _)| value)
+        self.trace.last().map(|best| &best.value)
     }
 
     /// Pays for `count` evaluations before they are made, or pays nothing and says why not.
@@ -120,7 +146,7 @@ impl Run {
             return Err(Stop::Budget);
         }
         let mut allowance = count;
-        if self.best.is_some() {
+        if self.best_value().is_some() {
             self.watch().check()?;
             allowance = (ITEMS_PER_POLL / self.instance.items() as u64).clamp(count, remaining);
         }
@@ -130,112 +156,91 @@ impl Run {
     }
 
     /// Hands in each item's part. The value is computed here, exactly, and the best is kept.
+    /// After the time limit, only a first partition is taken.
     ///
     /// # Panics
-    /// Unless every item is assigned to part 0 or 1.
+    /// Unless the assignment is a partition that the goal allows.
     pub fn report(&mut self, assignment: Vec<u32>) -> Result<(), Stop> {
-        let value = self
-            .instance
-            .value(&assignment)
-            .expect("an assignment gives each item a part");
-        if self.best_value().is_none_or(|best| value < *best) {
-            self.best = Some((value, assignment));
+        let elapsed = self.started.elapsed();
+        let value =
+            (self.instance.value(&assignment)).expect("a reported assignment meets the goal");
+        match self.best_value() {
+            Some(_) if self.limits.time.is_some_and(|time| elapsed > time) => {
+                return Err(Stop::Time);
+            }
+            Some(best) if !self.objective().prefers(&value, best) => {}
+            _ => {
+                if self.trace.len() == LONGEST_TRACE {
+                    self.trace = self.trace.drain(..).step_by(2).collect();
+                }
+                self.trace
+                    .push(Improvement::new(self.evaluations(), elapsed, value));
+                self.best = assignment;
+            }
         }
         self.stop_if_proven()
     }
 
-    /// Hands in a proof that no partition has a value below `bound`.
+    /// Hands in a proof that no partition has a better value than `bound`.
     ///
     /// # Panics
     /// Here or in [`Run::report`], if a reported partition refutes it.
     pub fn prove(&mut self, bound: BigUint) -> Result<(), Stop> {
-        if bound > self.lower_bound {
-            self.lower_bound = bound;
+        if self.objective().prefers(&self.bound, &bound) {
+            self.bound = bound;
         }
         self.stop_if_proven()
     }
 
+    fn objective(&self) -> Objective {
+        self.instance.goal().objective()
+    }
+
     fn stop_if_proven(&self) -> Result<(), Stop> {
-        match self.best_value().map(|best| best.cmp(&self.lower_bound)) {
-            Some(Ordering::Less) => panic!("a partition is below the bound that was claimed"),
-            Some(Ordering::Equal) => Err(Stop::Optimal),
+        match self.best_value() {
+            Some(best) if *best == self.bound => Err(Stop::Optimal),
+            Some(best) if self.objective().prefers(best, &self.bound) => {
+                panic!("a partition beats the bound that was claimed")
+            }
             _ => Ok(()),
         }
     }
 
-    pub(crate) fn finish(self, stop: Stop) -> Result<Outcome, RunError> {
+    fn finish(mut self, stop: Stop, asked: Objective) -> Result<Outcome, RunError> {
         let (evaluations, elapsed) = (self.evaluations(), self.started.elapsed());
-        let (value, assignment) = self.best.ok_or(RunError::NoPartition)?;
-        let stop = if value == self.lower_bound {
-            Stop::Optimal
-        } else {
-            stop
+        if asked != self.objective() {
+            let values = self
+                .trace
+                .iter_mut()
+                .map(|improvement| &mut improvement.value);
+            for spread in values.chain([&mut self.bound]) {
+                let smaller = (self.instance.total() - &*spread) >> 1u8;
+                *spread = asked.of(smaller.clone(), self.instance.total() - smaller);
+            }
+        }
+        let value = self.best_value().ok_or(RunError::NoPartition)?.clone();
+        let stop = match stop {
+            _ if value == self.bound => Stop::Optimal,
+            // Only a bound makes a proof.
+            Stop::Optimal => Stop::Finished,
+            stop => stop,
         };
         Ok(Outcome {
             value,
-            bound: self.lower_bound,
-            assignment,
+            bound: self.bound,
+            assignment: self.best,
             evaluations,
             elapsed,
             stop,
+            trace: self.trace,
         })
-    }
-}
-
-/// Why a run has no outcome.
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum RunError {
-    /// Nothing was reported.
-    #[error("the algorithm ended without a partition")]
-    NoPartition,
-}
-
-/// The best partition of a run, and what it cost.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    value: BigUint,
-    bound: BigUint,
-    assignment: Vec<u32>,
-    evaluations: u64,
-    elapsed: Duration,
-    stop: Stop,
-}
-
-impl Outcome {
-    /// The objective, computed exactly from the assignment.
-    pub fn value(&self) -> &BigUint {
-        &self.value
-    }
-
-    /// No partition has a better value than this. It equals the value when that is proven optimal.
-    pub fn bound(&self) -> &BigUint {
-        &self.bound
-    }
-
-    /// Each item's part, in input order.
-    pub fn assignment(&self) -> &[u32] {
-        &self.assignment
-    }
-
-    /// The evaluations spent.
-    pub fn evaluations(&self) -> u64 {
-        self.evaluations
-    }
-
-    /// The wall-clock time spent.
-    pub fn elapsed(&self) -> Duration {
-        self.elapsed
-    }
-
-    /// Why the run ended.
-    pub fn stop(&self) -> Stop {
-        self.stop
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
 
     fn start(limits: &Limits) -> Run {
@@ -271,6 +276,8 @@ mod tests {
             run.spend(1).unwrap();
             run.report(vec![0; 5]).unwrap();
             assert_eq!(run.spend(1), Err(stop));
+            let late = run.report(vec![1, 0, 0, 0, 0]);
+            assert_eq!(late.is_err(), stop == Stop::Time);
         }
     }
 
@@ -279,11 +286,16 @@ mod tests {
         let mut run = start(&Limits::default());
         run.report(vec![1, 0, 0, 1, 1]).unwrap();
         run.report(vec![0; 5]).unwrap();
-        assert_eq!(run.finish(Stop::Finished).unwrap().value, 6u8.into());
+        assert_eq!(
+            run.finish(Stop::Finished, Objective::Makespan)
+                .unwrap()
+                .value,
+            98u8.into()
+        );
     }
 
     #[test]
-    #[should_panic(expected = "below the bound")]
+    #[should_panic(expected = "beats the bound")]
     fn a_proof_ends_the_run_and_a_false_one_is_caught() {
         let mut run = start(&Limits::default());
         run.report(vec![0, 1, 0, 0, 0]).unwrap();

@@ -1,137 +1,105 @@
 //! Runs tasks in parallel.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::num::NonZero;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 
-use npp_core::{Instance, Interrupt, Limits, Solver, Stop};
-use rayon::prelude::*;
+use npp_core::Interrupt;
 
-use crate::record::short_hash;
-use crate::{Key, Record};
+use crate::{Record, Task};
 
-/// One run to be made.
-#[derive(Clone, Debug)]
-pub struct Task {
-    instance: Instance,
-    solver: Solver,
-    seed: u64,
-    budget: u64,
+/// As many as rayon has threads; against the clock, no more than there are cores.
+pub fn workers(timed: bool) -> usize {
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    rayon::current_num_threads().min(if timed { cores } else { usize::MAX })
 }
 
-impl Task {
-    /// A run under a budget of evaluations.
-    pub fn new(instance: &Instance, solver: &Solver, seed: u64, budget: u64) -> Self {
-        Self {
-            instance: instance.clone(),
-            solver: solver.clone(),
-            seed,
-            budget,
-        }
-    }
-
-    /// The numbers to split.
-    pub fn instance(&self) -> &Instance {
-        &self.instance
-    }
-
-    /// The key of the record that this task gives.
-    pub fn key(&self) -> Key {
-        Key {
-            instance: self.instance.name().to_owned(),
-            algorithm: self.solver.label().to_owned(),
-            seed: self.seed,
-            budget: self.budget,
-        }
-    }
-
-    /// `None` if interrupted: a run that was cut short is no result.
-    fn run(&self, interrupt: &Interrupt) -> Option<Record> {
-        let mut limits = Limits::evaluations(self.budget);
-        limits.interrupt = interrupt.clone();
-        let failed = |reason: String| Record {
-            key: self.key(),
-            items: self.instance.items(),
-            value: Err(reason),
-            evaluations: 0,
-            seconds: 0.0,
-            assignment: Vec::new(),
-            line: None,
-            instance_hash: short_hash(&self.instance),
-        };
-        match catch_unwind(AssertUnwindSafe(|| {
-            self.solver.run(&self.instance, self.seed, &limits)
-        })) {
-            Ok(Ok(outcome)) => (outcome.stop() != Stop::Interrupted).then(|| Record {
-                value: Ok(outcome.value().clone()),
-                evaluations: outcome.evaluations(),
-                seconds: outcome.elapsed().as_secs_f64(),
-                assignment: outcome.assignment().to_vec(),
-                ..failed(String::new())
-            }),
-            Ok(Err(error)) => Some(failed(error.to_string())),
-            Err(panic) => {
-                let formatted = panic.downcast_ref::<String>().map(String::as_str);
-                let message = formatted
-                    .or(panic.downcast_ref::<&str>().copied())
-                    .unwrap_or_default();
-                Some(failed(format!("panicked: {}", message.escape_debug())))
+/// Gives each task one of `workers` threads, and passes its tag and record to `finished` as soon as
+/// that exists. After an interrupt or an error of `finished`, no further task begins.
+pub fn execute<T, E: Send>(
+    tasks: impl Iterator<Item = (T, Task)> + Send,
+    workers: usize,
+    interrupt: &Interrupt,
+    finished: impl Fn(T, Record) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    // One shared queue keeps every thread busy to the end, however unequal the runs are.
+    let queue = Mutex::new(Some(tasks));
+    let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let next = || queue().as_mut().filter(|_| !interrupt.is_raised())?.next();
+    let work = |worker| {
+        while let Some((tag, task)) = next() {
+            if let Some(record) = task.run(interrupt, worker) {
+                finished(tag, record).inspect_err(|_| *queue() = None)?;
             }
         }
-    }
-}
-
-/// Runs the tasks on rayon's threads, and passes each record to `finished` as soon as it exists.
-///
-/// Returns the records in the order of the tasks; after an interrupt, only the finished ones.
-/// An algorithm that panics costs its own record alone.
-pub fn execute<E: Send>(
-    tasks: &[Task],
-    interrupt: &Interrupt,
-    finished: impl Fn(&Record) -> Result<(), E> + Sync,
-) -> Result<Vec<Record>, E> {
-    // One shared queue keeps every thread busy to the end, however unequal the runs are.
-    let mut records: Vec<_> = (tasks.iter().enumerate())
-        .take_while(|_| !interrupt.is_raised())
-        .par_bridge()
-        .filter_map(|(place, task)| Some((place, task.run(interrupt)?)))
-        .map(|(place, record)| finished(&record).map(|()| (place, record)))
-        .collect::<Result<_, E>>()?;
-    records.sort_unstable_by_key(|&(place, _)| place);
-    Ok(records.into_iter().map(|(_, record)| record).collect())
+        Ok(())
+    };
+    thread::scope(|scope| {
+        // In a pool of its own, an algorithm that uses rayon still has one thread.
+        let alone = |worker| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+            pool.expect("the system gives a thread")
+                .install(|| work(worker))
+        };
+        let threads: Vec<_> = (0..workers)
+            .map(|worker| scope.spawn(move || alone(worker)))
+            .collect();
+        (threads.into_iter()).try_for_each(|thread| {
+            thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    })
 }
 
 #[cfg(test)]
 mod tests {
-    use npp_core::{Algorithm, Definition, Run};
+    use npp_core::{Algorithm, Definition, Instance, Run, Stop};
 
     use super::*;
+    use crate::{Allowance, Contender};
 
     struct Moody;
 
     impl Algorithm for Moody {
         fn solve(&self, run: &mut Run) -> Result<(), Stop> {
+            assert_eq!(rayon::current_num_threads(), 1);
             match run.remaining() {
-                1 => panic!("no luck"),
-                2 => Ok(()),
-                3 => run.report(vec![0, 1]),
-                _ => Err(run.report(vec![0, 0]).err().unwrap_or(Stop::Interrupted)),
+                1 => panic!("no\nluck"),
+                2 => return Ok(()),
+                3 => {}
+                _ => run.limits().interrupt.raise(),
             }
+            run.report(vec![0, 1])
         }
     }
 
     #[test]
     fn a_failure_costs_one_row_and_an_interrupted_run_leaves_none() {
-        let solver = Definition::new("moody", "", &[], |_| Ok(Box::new(Moody)))
-            .configure("")
-            .unwrap();
-        let instance = Instance::new("a", [3, 5]).unwrap();
-        let tasks = [1, 2, 3, 4].map(|budget| Task::new(&instance, &solver, 1, budget));
-        let records = execute(&tasks, &Interrupt::default(), |_| Ok::<_, ()>(())).unwrap();
-        let values: Vec<_> = records.into_iter().map(|record| record.value).collect();
+        let solver = Definition::new("moody", "", &[], |_| Ok(Box::new(Moody))).configure("");
+        let (moody, instance) = (
+            Contender::Trusted(solver.unwrap()),
+            Instance::new("a", [3, 5]).unwrap(),
+        );
+        let tasks = [1, 2, 3, 4, 3].map(|budget| {
+            (
+                (),
+                Task::new(&instance, &moody, 1, Allowance::new(Some(budget), None)),
+            )
+        });
+        let values = Mutex::new(Vec::new());
+        let keep = |(), record: Record| {
+            values
+                .lock()
+                .map(|mut values| values.push(record.value))
+                .map_err(drop)
+        };
+        execute(tasks.into_iter(), 1, &Interrupt::default(), keep).unwrap();
         let unanswered = "the algorithm ended without a partition";
         assert_eq!(
-            values,
+            values.into_inner().unwrap(),
             [
-                Err("panicked: no luck".into()),
+                Err("panicked: no\\nluck".into()),
                 Err(unanswered.into()),
                 Ok(2u8.into())
             ]

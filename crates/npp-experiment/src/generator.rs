@@ -43,6 +43,31 @@ impl Generator {
 
     /// One instance of the series, named like `n035-2`. It does not depend on the others.
     pub fn instance(&self, index: u32) -> Result<Instance, InstanceError> {
+        self.named(&format!("n{:03}-{index}", self.items), index)
+    }
+
+    /// The same numbers, under a name that no other series has: `n035-d10-s2017-2`.
+    pub fn distinct_instance(&self, index: u32) -> Result<Instance, InstanceError> {
+        let (unit, width) = self.unit_and_width();
+        self.named(
+            &format!(
+                "n{:03}-{}{width}-s{}-{index}",
+                self.items,
+                &unit[..1],
+                self.seed
+            ),
+            index,
+        )
+    }
+
+    fn unit_and_width(&self) -> (&str, u16) {
+        match self.width {
+            Width::Digits(digits) => ("digits", digits),
+            Width::Bits(bits) => ("bits", bits),
+        }
+    }
+
+    fn named(&self, name: &str, index: u32) -> Result<Instance, InstanceError> {
         let (least, span) = match self.width {
             Width::Digits(digits) => {
                 let least = BigUint::from(10u8).pow(digits.saturating_sub(1).into());
@@ -62,17 +87,14 @@ impl Generator {
             .filter(|draw| *draw < span)
             .map(|draw| draw + &least)
             .take(self.items);
-        Instance::from_numbers(&format!("n{:03}-{index}", self.items), numbers.collect())
+        Instance::from_numbers(name, numbers.collect())
     }
 }
 
 /// This text also keys the random stream, so it must not change.
 impl fmt::Display for Generator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (unit, width) = match self.width {
-            Width::Digits(digits) => ("digits", digits),
-            Width::Bits(bits) => ("bits", bits),
-        };
+        let (unit, width) = self.unit_and_width();
         write!(
             formatter,
             "--n {} --{unit} {width} --seed {}",

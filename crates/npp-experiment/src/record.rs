@@ -1,19 +1,70 @@
 //! What is kept of a run.
 
-use npp_core::{BigUint, Instance};
+use std::fmt;
+use std::time::Duration;
 
-/// What ran. With the numbers, it determines the result.
+use npp_core::{BigUint, Goal, Improvement, Instance, Limits};
+
+/// What each run may spend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Allowance {
+    /// The most evaluations.
+    pub budget: Option<u64>,
+    /// The most wall-clock time.
+    pub time: Option<Duration>,
+}
+
+impl Allowance {
+    /// A run ends at whichever of the two comes first.
+    pub fn new(budget: Option<u64>, time: Option<Duration>) -> Self {
+        Self { budget, time }
+    }
+
+    pub(crate) fn limits(self) -> Limits {
+        let mut limits = Limits::default();
+        (limits.budget, limits.time) = (self.budget, self.time);
+        limits
+    }
+}
+
+impl fmt::Display for Allowance {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.budget, self.time) {
+            (Some(budget), Some(time)) => {
+                write!(formatter, "a budget of {budget:e} evaluations or {time:?}")
+            }
+            (Some(budget), None) => write!(formatter, "a budget of {budget:e} evaluations"),
+            (None, Some(time)) => write!(formatter, "a time budget of {time:?}"),
+            (None, None) => formatter.write_str("no budget"),
+        }
+    }
+}
+
+/// What ran.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Key {
     /// The instance's name.
     pub instance: String,
+    /// The problem posed on it.
+    pub goal: Goal,
     /// The algorithm, with the parameters that were set.
     pub algorithm: String,
     /// The seed.
     pub seed: u64,
-    /// The most evaluations.
-    pub budget: u64,
+    /// What the run could spend.
+    pub allowance: Allowance,
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "{:?} on {:?} with seed {}",
+            self.algorithm, self.instance, self.seed
+        )
+    }
 }
 
 /// One row of `runs.csv`.
@@ -28,10 +79,16 @@ pub struct Record {
     pub value: Result<BigUint, String>,
     /// The evaluations spent.
     pub evaluations: u64,
+    /// The evaluations are an outside program's own word.
+    pub self_counted: bool,
     /// The wall-clock time spent.
     pub seconds: f64,
     /// Each item's part, in input order. Empty for a failed run.
     pub assignment: Vec<u32>,
+    /// What went wrong in a run that still gave a partition.
+    pub warning: String,
+    /// The improvements. They are stored in `traces.csv`, so a record that was read has none.
+    pub trace: Vec<Improvement>,
     /// The line of the file that it was read from, if it was.
     pub line: Option<u64>,
     /// The start of the instance's fingerprint, in hexadecimal. Empty if the file had none.
@@ -44,11 +101,25 @@ impl Record {
         self.items == instance.items()
             && (self.instance_hash.is_empty() || self.instance_hash == short_hash(instance))
     }
+
+    /// Whether it has an assignment, and that does not give its value on these numbers.
+    pub fn is_refuted_by(&self, instance: &Instance) -> bool {
+        !self.assignment.is_empty()
+            && instance
+                .with_goal(self.key.goal)
+                .value(&self.assignment)
+                .as_ref()
+                != self.value.as_ref().ok()
+    }
 }
 
 pub(crate) fn short_hash(instance: &Instance) -> String {
-    instance.fingerprint()[..8]
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
+    hexadecimal(&instance.fingerprint()[..8])
+}
+
+pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
         .collect()
 }

@@ -1,194 +1,180 @@
-//! An experiment's folder: runs are on disk as they finish.
+//! Keeps a plan's runs in a folder as they finish, and takes up what is there already.
 
-use std::collections::HashMap;
-use std::fs::{self, File, TryLockError};
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use npp_formats::{FileError, read_text, write_whole};
-use serde::{Deserialize, Serialize};
+use npp_core::SpecError;
+use npp_formats::FileError;
 
-use crate::runs_csv::{parse_runs, row};
-use crate::{Key, Record, Task, write_runs};
+use crate::folder::{Claim, Folder, stored_manifest};
+use crate::manifest::Manifest;
+use crate::plan::Cell;
+use crate::{Plan, Record, Task, runs_csv, traces_csv};
 
-const VERSION: u32 = 1;
-
-/// What to do with runs that are already in the folder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What to do with runs that are already in the folder. By default, those that succeeded are kept
+/// if the plan extends theirs and the same code would make them; otherwise the plan is refused.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub enum Earlier {
-    /// Start afresh.
-    Replace,
-    /// Keep them, if this build made them and all are among the tasks. Otherwise refuse.
-    Resume,
+pub struct Earlier {
+    /// Drop them all.
+    pub replace: bool,
+    /// Drop those of these algorithms.
+    pub rerun: Vec<String>,
+    /// Keep them even if other code made them.
+    pub mix_builds: bool,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Manifest {
-    format: u32,
-    build: String,
-}
-
-/// The one writer of a folder's `runs.csv`.
+/// The one writer of a folder.
 #[derive(Debug)]
-pub struct Store {
-    path: PathBuf,
-    journal: Mutex<File>,
-    kept: HashMap<Key, Record>,
-    /// The system releases it however the process ends.
-    _lock: File,
+pub struct Store<'a> {
+    plan: &'a Plan,
+    folder: Mutex<Folder>,
+    pending: Vec<(u32, Cell)>,
 }
 
-impl Store {
-    /// Creates the folder if need be, and claims it. `build` identifies the running code.
-    pub fn open(
-        folder: &Path,
-        build: &str,
-        tasks: &[Task],
-        earlier: Earlier,
-    ) -> Result<Self, FileError> {
-        let lock = claim(folder)?;
-        let (path, manifest_path) = (folder.join("runs.csv"), folder.join("experiment.json"));
-        let manifest = Manifest {
-            format: VERSION,
-            build: build.to_owned(),
-        };
-        let mut kept = HashMap::new();
-        if earlier == Earlier::Resume && path.exists() {
-            let stored = serde_json::from_str::<Manifest>(&read_text(&manifest_path)?);
-            if stored.map_err(|cause| FileError::new(&manifest_path, cause))? != manifest {
-                return Err(FileError::new(
-                    &path,
-                    "another build of npp made these runs; start afresh or choose another folder",
-                ));
-            }
-            kept = finished_runs(&path, tasks)?;
+impl<'a> Store<'a> {
+    /// Creates the folder if need be, and claims it.
+    pub fn open(path: &Path, plan: &'a Plan, earlier: &Earlier) -> Result<Self, FileError> {
+        let mut manifest = Manifest::of(plan)?;
+        if let Some(name) = earlier
+            .rerun
+            .iter()
+            .find(|name| manifest.algorithm(name).is_none())
+        {
+            let planned = manifest
+                .algorithms
+                .iter()
+                .map(|algorithm| algorithm.name.as_str());
+            return Err(FileError::new(
+                path,
+                SpecError::unknown("algorithm to rerun", name, planned),
+            ));
         }
-        // The runs go first: a crash between the two must not credit old runs to this build.
-        write_runs(&path, tasks.iter().filter_map(|task| kept.get(&task.key())))?;
-        write_whole(
-            &manifest_path,
-            format!("{:#}\n", serde_json::json!(manifest)).as_bytes(),
-        )?;
-        let journal = File::options()
-            .append(true)
-            .open(&path)
-            .map_err(|cause| FileError::new(&path, cause))?;
+        let claim = Claim::new(path)?;
+        let stored = if earlier.replace {
+            None
+        } else {
+            stored_manifest(path)?
+        };
+        if let Some(stored) = &stored {
+            extend(&mut manifest, stored).map_err(|cause| {
+                FileError::new(path, format_args!("the experiment here conflicts with this plan: {cause}; choose another folder"))
+            })?;
+        }
+        let mut folder = Folder::draft(claim, manifest, plan.instances.clone())?;
+        if let Some(stored) = &stored {
+            let is_planned = |name: &str| {
+                plan.contenders
+                    .iter()
+                    .any(|contender| contender.label() == name)
+            };
+            let mut with_runs = HashSet::new();
+            folder.import(path, |record, is_here| {
+                let name = &record.key.algorithm;
+                // A failed run of this plan is made again.
+                let is_kept = !is_here
+                    && !earlier.rerun.contains(name)
+                    && (record.value.is_ok() || !is_planned(name));
+                with_runs.extend(is_kept.then(|| name.clone()));
+                is_kept
+            })?;
+            let mixed = folder
+                .manifest
+                .absorb(stored, |name| with_runs.contains(name));
+            if !mixed.is_empty() && !earlier.mix_builds {
+                return Err(FileError::new(path, other_builds(&mixed)));
+            }
+        }
+        folder.publish()?;
+
+        let (index, grid) = (folder.manifest.index(), folder.manifest.grid());
+        let slot = |cell: Cell| {
+            let (instance, contender) = (
+                &plan.instances[cell.instance],
+                &plan.contenders[cell.algorithm],
+            );
+            index
+                .cell(instance.name(), contender.label(), cell.seed as u64 + 1)
+                .map(|cell| grid.slot(cell))
+        };
+        let pending = plan
+            .cells()
+            .filter_map(|cell| Some((slot(cell).filter(|&slot| !folder.has(slot))? as u32, cell)));
         Ok(Self {
-            path,
-            journal: Mutex::new(journal),
-            kept,
-            _lock: lock,
+            plan,
+            pending: pending.collect(),
+            folder: Mutex::new(folder),
         })
     }
 
-    /// Whether an earlier run of this task was kept.
-    pub fn has(&self, task: &Task) -> bool {
-        self.kept.contains_key(&task.key())
-    }
-
-    /// Adds a finished run to the file.
-    pub fn append(&self, record: &Record) -> Result<(), FileError> {
-        let row = row(record);
-        let mut journal = self.journal.lock().unwrap_or_else(PoisonError::into_inner);
-        journal
-            .write_all(&row)
-            .map_err(|cause| FileError::new(&self.path, cause))
-    }
-
-    /// Rewrites the file with the kept and the `fresh` runs in the order of `tasks`, and returns them.
-    pub fn finish(mut self, tasks: &[Task], fresh: Vec<Record>) -> Result<Vec<Record>, FileError> {
-        drop(self.journal);
-        self.kept
-            .extend(fresh.into_iter().map(|record| (record.key.clone(), record)));
-        let records: Vec<_> = tasks
+    /// The runs still to make, each with the tag that [`Store::add`] takes.
+    pub fn pending(&self) -> impl ExactSizeIterator<Item = (usize, Task)> {
+        self.pending
             .iter()
-            .filter_map(|task| self.kept.remove(&task.key()))
-            .collect();
-        write_runs(&self.path, &records)?;
-        Ok(records)
+            .map(|&(slot, cell)| (slot as usize, self.plan.task(cell)))
+    }
+
+    /// Adds a finished run to the files.
+    pub fn add(&self, tag: usize, record: &Record) -> Result<(), FileError> {
+        let (key, run) = (&record.key, runs_csv::row(record));
+        let trace = (record.value.is_ok())
+            .then(|| traces_csv::row(&key.instance, &key.algorithm, key.seed, &record.trace));
+        let mut folder = self.folder.lock().unwrap_or_else(PoisonError::into_inner);
+        folder.add(tag, &run, trace.as_deref())
+    }
+
+    /// Puts the rows in their fixed order.
+    pub fn finish(self) -> Result<(), FileError> {
+        self.folder
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .sort()
     }
 }
 
-fn claim(folder: &Path) -> Result<File, FileError> {
-    let lock = (fs::create_dir_all(folder).and_then(|()| File::create(folder.join(".lock"))))
-        .map_err(|cause| {
-            FileError::new(folder, format_args!("cannot write to this folder: {cause}"))
-        })?;
-    match lock.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(FileError::new(
-            folder,
-            "another npp is writing to this folder",
-        )),
-        // Some network file systems have no locks, which is no reason to refuse the work.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(lock),
+/// Lets `new` cover the runs of `stored`, or says why it cannot.
+fn extend(new: &mut Manifest, stored: &Manifest) -> Result<(), String> {
+    if let Some(conflict) = new.conflict(stored) {
+        return Err(conflict);
     }
-}
-
-/// The stored runs that succeeded. A last line that a crash tore is dropped.
-fn finished_runs(path: &Path, tasks: &[Task]) -> Result<HashMap<Key, Record>, FileError> {
-    let text = read_text(path)?;
-    let whole_lines = text.rsplit_once('\n').map_or("", |(whole, _torn)| whole);
-    let planned: HashMap<_, _> = tasks
+    if stored.seeds > new.seeds {
+        return Err(format!("it has {} seeds, not {}", stored.seeds, new.seeds));
+    }
+    if let Some(shard) = stored
+        .shard
+        .filter(|&shard| new.shard.is_some_and(|new| new != shard))
+    {
+        return Err(format!("it is shard {shard}"));
+    }
+    let Some(left_out) = stored
+        .algorithms
         .iter()
-        .map(|task| (task.key(), task.instance()))
-        .collect();
-    let mut finished = HashMap::new();
-    for record in parse_runs(path, whole_lines)? {
-        let Key {
-            instance,
-            algorithm,
-            seed,
-            budget,
-        } = &record.key;
-        let run = format!(
-            "the run of {algorithm:?} on {instance:?} with seed {seed} and budget {budget}"
-        );
-        let Some(instance) = planned
-            .get(&record.key)
-            .filter(|instance| record.is_of(instance))
-        else {
-            return Err(FileError::new(
-                path,
-                format_args!("{run} is not part of this experiment; choose another folder"),
-            ));
-        };
-        if let Ok(value) = &record.value {
-            if instance.value(&record.assignment).as_ref() != Some(value) {
-                return Err(FileError::new(
-                    path,
-                    format_args!("{run} has a value that its assignment does not give"),
-                ));
-            }
-            finished.insert(record.key.clone(), record);
-        }
+        .find(|old| new.algorithm(&old.name).is_none())
+    else {
+        return Ok(());
+    };
+    if (stored.seeds, stored.instances.len()) != (new.seeds, new.instances.len()) {
+        return Err(format!(
+            "it also has {:?}, which more seeds or instances must not leave behind",
+            left_out.name
+        ));
     }
-    Ok(finished)
+    let kept = stored
+        .algorithms
+        .iter()
+        .map(|old| new.algorithm(&old.name).unwrap_or(old));
+    let added = new
+        .algorithms
+        .iter()
+        .filter(|new| stored.algorithm(&new.name).is_none());
+    new.algorithms = kept.chain(added).cloned().collect();
+    Ok(())
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_second_writer_and_another_build_are_refused() {
-        let folder = tempfile::tempdir().unwrap();
-        let open = |build, earlier| {
-            Store::open(folder.path(), build, &[], earlier).map_err(|error| error.to_string())
-        };
-        let first = open("a", Earlier::Resume).unwrap();
-        assert!(
-            open("a", Earlier::Resume)
-                .unwrap_err()
-                .contains("another npp")
-        );
-        drop(first);
-        assert!(
-            open("b", Earlier::Resume)
-                .unwrap_err()
-                .contains("another build")
-        );
-        open("b", Earlier::Replace).unwrap();
-    }
+fn other_builds(algorithms: &[String]) -> String {
+    format!(
+        "another build made the runs of {}. `run --rerun A...` makes those of A afresh, and `run --mix-builds` keeps the others",
+        algorithms.join(", ")
+    )
 }

@@ -38,6 +38,14 @@ pub fn read_text(path: &Path) -> Result<String, FileError> {
     read().map_err(|cause| FileError::new(path, cause))
 }
 
+/// Like [`read_text`], with no limit on a regular file: what the suite has stored, it can read.
+pub fn read_stored_text(path: &Path) -> Result<String, FileError> {
+    if !path.is_file() {
+        return read_text(path);
+    }
+    (std::fs::read(path).map(decode)).map_err(|cause| FileError::new(path, cause))
+}
+
 /// Like [`read_text`], from a source of at least `size` bytes.
 pub(crate) fn decode_all(source: impl Read, size: u64) -> io::Result<String> {
     let too_large = || io::Error::other("larger than the limit of 1 GiB");
@@ -48,16 +56,20 @@ pub(crate) fn decode_all(source: impl Read, size: u64) -> io::Result<String> {
     if source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
         return Err(too_large());
     }
+    Ok(decode(bytes))
+}
+
+fn decode(bytes: Vec<u8>) -> String {
     let text = match Encoding::for_bom(&bytes) {
         Some((encoding, _)) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|invalid| String::from_utf8_lossy(invalid.as_bytes()).into_owned()),
     };
-    Ok(if text.contains('\r') {
+    if text.contains('\r') {
         with_line_feeds(text)
     } else {
         text
-    })
+    }
 }
 
 /// In place, as the text may be most of the memory in use.
@@ -85,4 +97,13 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), FileError> {
         Ok(())
     };
     write().map_err(|cause: io::Error| FileError::new(path, cause))
+}
+
+/// Creates a folder if need be, and fails now if it takes no files. An empty path is the current one.
+pub fn prepare_folder(folder: &Path) -> Result<(), FileError> {
+    let folder = if folder == "" { Path::new(".") } else { folder };
+    (std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder).map(drop)))
+        .map_err(|cause| {
+            FileError::new(folder, format_args!("cannot write to this folder: {cause}"))
+        })
 }

@@ -1,18 +1,18 @@
 //! Flag values that several commands share.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
-use npp_core::{Instance, Solver};
-use npp_experiment::{Generator, Task};
+use anyhow::Result;
+use npp_core::{Goal, Instance, Objective};
+use npp_experiment::Generator;
+use npp_formats::read_instances;
 
 /// The paper's scale, as its RGT column gives it away.
 pub(crate) const PAPER_BUDGET: u64 = 200_000_000;
 pub(crate) const DEFAULT_SEEDS: u64 = 3;
-/// Every record is held in memory.
-const MOST_RUNS: u128 = 2_000_000;
+/// Among paths of instances, this word means the suite's 25.
+pub(crate) const BUILT_IN: &str = "builtin";
 
 /// Reads `200000000`, `2e8` or `2.5e6`, exactly.
 pub(crate) fn positive_count(text: &str) -> Result<u64, String> {
@@ -47,51 +47,45 @@ pub(crate) fn bytes(text: &str) -> Result<u64, String> {
         .map_err(|_| "expected a size such as 500MB or 4GiB".into())
 }
 
-/// The instances at these paths, or the built-in ones if there is no path.
-pub(crate) fn instances(paths: &[PathBuf]) -> Result<Vec<Instance>> {
-    let instances = if paths.is_empty() {
-        Generator::suite()
-    } else {
-        npp_formats::read_instances(paths)?
-    };
-    let mut names = HashSet::new();
-    for name in instances.iter().map(Instance::name) {
-        ensure!(
-            names.insert(name),
-            "two instance files are named {name:?}; rename one"
-        );
-        ensure!(
-            !name.contains(char::is_control),
-            "the instance name {name:?} has a control character"
-        );
+/// Files, folders and the word for the built-in instances.
+pub(crate) fn listed_instances(paths: &[PathBuf], from: &Path) -> Result<Vec<Instance>> {
+    let mut instances = Vec::new();
+    for path in paths {
+        let is_built_in = path.as_os_str() == BUILT_IN;
+        instances.extend(if is_built_in {
+            Generator::suite()
+        } else {
+            read_instances(&[from.join(path)])?
+        });
     }
     Ok(instances)
 }
 
-/// Every solver on every instance with seeds from 1. Seeds change slowest, so that each stretch of
-/// the work costs about the same and the time left can be estimated.
-pub(crate) fn grid(
-    instances: &[Instance],
-    solvers: &[Solver],
-    seeds: u64,
-    budget: u64,
-) -> Result<Vec<Task>> {
-    let runs = instances.len() as u128 * solvers.len() as u128 * u128::from(seeds);
-    ensure!(
-        runs <= MOST_RUNS,
-        "{seeds} seeds make {runs} runs; the limit is {MOST_RUNS}"
-    );
-    let mut tasks = Vec::new();
-    for seed in 1..=seeds {
-        for instance in instances {
-            tasks.extend(
-                solvers
-                    .iter()
-                    .map(|solver| Task::new(instance, solver, seed, budget)),
-            );
-        }
+/// What to make of the numbers. Whatever is not given is left as the instance has it.
+#[derive(Clone, Copy, Default, clap::Args)]
+pub(crate) struct GoalFlags {
+    /// How many parts to make [default: 2, or what the file says]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..=i64::from(Goal::MAX_PARTS)))]
+    pub(crate) parts: Option<u32>,
+    /// spread (largest sum minus smallest), makespan (largest) or max-min (smallest) [default: spread]
+    #[arg(long, value_name = "O")]
+    pub(crate) objective: Option<Objective>,
+    /// Let the parts' sizes differ by one at most
+    #[arg(long)]
+    pub(crate) equal_count: bool,
+}
+
+impl GoalFlags {
+    pub(crate) fn apply(self, instance: &Instance) -> Result<Instance> {
+        let own = instance.goal();
+        let parts = self.parts.unwrap_or(own.parts() as u32);
+        let goal = Goal::new(
+            parts,
+            self.objective.unwrap_or(own.objective()),
+            self.equal_count,
+        )?;
+        Ok(instance.with_goal(goal))
     }
-    Ok(tasks)
 }
 
 #[cfg(test)]

@@ -1,14 +1,16 @@
 //! Runs tasks for a person at a terminal: a progress bar, Ctrl-C, and a folder that keeps the runs.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use npp_core::Interrupt;
-use npp_experiment::{Earlier, Record, Store, Task, execute};
+use npp_experiment::{Earlier, Plan, Record, Store, Task, execute, workers};
 use npp_formats::FileError;
-use sha2::{Digest, Sha256};
 
 use crate::console::note;
 
@@ -33,71 +35,80 @@ pub(crate) fn interrupt_on_signal() -> Result<Interrupt> {
 }
 
 /// Every task's record, in order.
-pub(crate) fn run_all(
-    tasks: &[Task],
-    finished: impl Fn(&Record) -> Result<(), FileError> + Sync,
-) -> Result<Vec<Record>> {
-    let interrupt = interrupt_on_signal()?;
+pub(crate) fn run_all(tasks: &[Task], timed: bool) -> Result<Vec<Record>> {
+    let slots: Vec<_> = tasks.iter().map(|_| OnceLock::new()).collect();
+    with_progress(tasks.iter().cloned().enumerate(), timed, |slot, record| {
+        slots[slot].get_or_init(|| record);
+        Ok(())
+    })?;
+    Ok(slots.into_iter().filter_map(OnceLock::into_inner).collect())
+}
+
+/// Makes the plan's runs, each of which is in the folder as soon as it ends. Returns how many failed.
+pub(crate) fn run_into(
+    folder: &Path,
+    plan: &Plan,
+    earlier: &Earlier,
+    way_to_resume: &str,
+) -> Result<usize> {
+    let store = Store::open(folder, plan, earlier)?;
+    let kept = plan.runs() - store.pending().len();
+    if kept > 0 {
+        note(format_args!(
+            "Resuming: {kept} of {} runs are done.",
+            plan.runs()
+        ));
+    }
+    let (failed, told) = (AtomicUsize::new(0), Mutex::new(HashSet::new()));
+    let finished = |tag, record: Record| {
+        failed.fetch_add(record.value.is_err().into(), Ordering::Relaxed);
+        let (kind, trouble) = record.value.as_ref().map_or_else(
+            |reason| ("failed", reason),
+            |_| ("warning", &record.warning),
+        );
+        // Once for each algorithm and kind; runs.csv has them all.
+        if !trouble.is_empty()
+            && told
+                .lock()
+                .is_ok_and(|mut told| told.insert((kind, record.key.algorithm.clone())))
+        {
+            note(format_args!("{kind}: {}: {trouble}", record.key));
+        }
+        store.add(tag, &record)
+    };
+    with_progress(store.pending(), plan.allowance().time.is_some(), finished).inspect_err(
+        |_| {
+            note(format_args!(
+                "The finished runs are in {}; {way_to_resume}.",
+                folder.join("runs.csv").display()
+            ));
+        },
+    )?;
+    store.finish()?;
+    Ok(failed.into_inner())
+}
+
+fn with_progress(
+    tasks: impl ExactSizeIterator<Item = (usize, Task)> + Send,
+    timed: bool,
+    finished: impl Fn(usize, Record) -> Result<(), FileError> + Sync,
+) -> Result<()> {
+    let (interrupt, workers) = (interrupt_on_signal()?, workers(timed));
+    if workers < rayon::current_num_threads() {
+        note(format_args!(
+            "Under a time limit, runs do not outnumber cores: using {workers} threads."
+        ));
+    }
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed} gone, {eta} left")?;
     let bar = ProgressBar::new(tasks.len() as u64).with_style(style);
-    let records = execute(tasks, &interrupt, |record| {
-        finished(record).inspect(|()| bar.inc(1))
+    let executed = execute(tasks, workers, &interrupt, |tag, record| {
+        finished(tag, record).inspect(|()| bar.inc(1))
     });
     bar.finish_and_clear();
-    let records = records?;
-    if records.len() < tasks.len() {
+    executed?;
+    if interrupt.is_raised() {
         return Err(Interrupted.into());
     }
-    Ok(records)
-}
-
-/// Like [`run_all`], and each run is in the folder's `runs.csv` as soon as it ends.
-pub(crate) fn run_into(
-    folder: &Path,
-    tasks: &[Task],
-    earlier: Earlier,
-    way_to_resume: &str,
-) -> Result<Vec<Record>> {
-    let store = Store::open(folder, &build_hash()?, tasks, earlier)?;
-    let pending: Vec<_> = tasks
-        .iter()
-        .filter(|task| !store.has(task))
-        .cloned()
-        .collect();
-    if pending.len() < tasks.len() {
-        note(format_args!(
-            "Resuming: {} of {} runs are done.",
-            tasks.len() - pending.len(),
-            tasks.len()
-        ));
-    }
-    let fresh = run_all(&pending, |record| store.append(record)).inspect_err(|_| {
-        note(format_args!(
-            "The finished runs are in {}; {way_to_resume}.",
-            folder.join("runs.csv").display()
-        ));
-    })?;
-    let records = store.finish(tasks, fresh)?;
-    for record in &records {
-        if let Err(reason) = &record.value {
-            let key = &record.key;
-            note(format_args!(
-                "{} failed on {} with seed {}: {reason}",
-                key.algorithm, key.instance, key.seed
-            ));
-        }
-    }
-    Ok(records)
-}
-
-/// Changes with any edit to an algorithm, which a version number would not.
-fn build_hash() -> Result<String> {
-    let binary = std::env::current_exe()
-        .and_then(std::fs::read)
-        .context("cannot read the npp binary")?;
-    Ok(Sha256::digest(binary)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect())
+    Ok(())
 }

@@ -1,30 +1,14 @@
 //! The `npp` command line, and the registry of its algorithms.
+//!
+//! A program of one's own gets the whole command line, with more algorithms, from [`main_with`].
 
 mod cli;
 mod cmd;
 mod console;
 mod flags;
 mod launch;
+mod plan_file;
+mod registry;
 
-pub use cli::main;
-use npp_core::Definition;
-
-/// Every built-in algorithm. The paper's eight come first, in the order of Frame 1.
-pub const ALGORITHMS: &[Definition] = &[
-    npp_hill_climbing::DEFINITION,
-    npp_random::DEFINITION,
-    npp_annealing::DEFINITION,
-    npp_tabu::DEFINITION,
-    npp_genetic::DEFINITION,
-    npp_memetic::DEFINITION,
-    npp_ils::DEFINITION,
-    npp_ils_pr::DEFINITION,
-    npp_differencing::GREEDY,
-    npp_differencing::KK,
-    npp_exact::CKK,
-    npp_exact::SCHROEPPEL_SHAMIR,
-    npp_exact::MERGE_TREE,
-    npp_exact::AUTO,
-];
-
-const PAPERS_EIGHT: &[Definition] = ALGORITHMS.split_at(8).0;
+pub use cli::{main, main_with};
+pub use registry::ALGORITHMS;

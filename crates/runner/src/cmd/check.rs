@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use npp_analysis::Gate;
-use npp_core::{Instance, Solver};
-use npp_experiment::{Record, Task, read_runs, write_runs};
+use npp_core::Instance;
+use npp_experiment::{Allowance, Contender, Plan, Record, Task, read_runs, write_runs};
+use npp_formats::prepare_folder;
 
 use super::Status;
 use crate::console::{note, show};
-use crate::{ALGORITHMS, PAPERS_EIGHT, flags, launch};
+use crate::registry::{PAPERS_EIGHT, Registry};
+use crate::{flags, launch};
 
 /// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
@@ -24,17 +26,17 @@ pub(crate) struct Args {
     /// Rewrite the baseline with today's results, or create it
     #[arg(long)]
     update: bool,
-    /// The baseline's instance files, or folders of them [default: the built-in 25]
-    #[arg(long, value_name = "PATH", num_args = 1..)]
+    /// The baseline's instance files, or folders of them
+    #[arg(long, value_name = "PATH", num_args = 1.., default_value = flags::BUILT_IN)]
     instances: Vec<PathBuf>,
 }
 
-pub(crate) fn run(args: &Args) -> Result<Status> {
-    let instances = flags::instances(&args.instances)?;
+pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
+    let instances = flags::listed_instances(&args.instances, Path::new(""))?;
     let path = &args.baseline;
     let (baseline, tasks) = if path.exists() {
         let baseline = read_runs(path)?;
-        let tasks = reruns(&baseline, &instances, args.update)
+        let tasks = reruns(&baseline, &instances, registry, args.update)
             .with_context(|| path.display().to_string())?;
         (baseline, tasks)
     } else {
@@ -46,9 +48,12 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         (Vec::new(), new_baseline(&instances)?)
     };
     if args.update {
-        ensure_writable(path)?;
+        prepare_folder(path.parent().unwrap_or(path))?;
     }
-    let records = launch::run_all(&tasks, |_| Ok(()))?;
+    let timed = baseline
+        .iter()
+        .any(|record| record.key.allowance.time.is_some());
+    let records = launch::run_all(&tasks, timed)?;
     let gate = Gate::new(baseline.iter().zip(&records));
     let losses = gate.losses();
     if !baseline.is_empty() {
@@ -75,18 +80,25 @@ fn new_baseline(instances: &[Instance]) -> Result<Vec<Task>> {
             "ils-pr" => 30_000_000,
             _ => 10_000_000,
         };
-        tasks.extend(flags::grid(
-            instances,
-            &[definition.configure("")?],
+        let contenders = vec![Contender::Trusted(definition.configure("")?)];
+        let plan = Plan::new(
+            instances.to_vec(),
+            contenders,
             NEW_SEEDS,
-            budget,
-        )?);
+            Allowance::new(Some(budget), None),
+        )?;
+        tasks.extend(plan.tasks());
     }
     Ok(tasks)
 }
 
 /// A task for each row. Everything that can be wrong with a baseline shows here, before any run.
-fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result<Vec<Task>> {
+fn reruns(
+    baseline: &[Record],
+    instances: &[Instance],
+    registry: &Registry,
+    updating: bool,
+) -> Result<Vec<Task>> {
     let failed = baseline
         .iter()
         .filter(|record| record.value.is_err())
@@ -99,7 +111,11 @@ fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result
         .iter()
         .map(|instance| (instance.name(), instance))
         .collect();
-    let (mut solvers, mut seen) = (HashMap::new(), HashSet::new());
+    ensure!(
+        by_name.len() == instances.len(),
+        "two of the instance files have one name; rename one"
+    );
+    let (mut contenders, mut seen) = (HashMap::new(), HashSet::new());
     let mut unsupported = 0;
     let mut rerun = |record: &Record| {
         let key = &record.key;
@@ -114,23 +130,21 @@ fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result
             "it was run on other numbers than those of {:?}",
             key.instance
         );
-        ensure!(key.budget > 0, "the budget is 0");
+        ensure!(key.allowance.budget != Some(0), "the budget is 0");
         ensure!(seen.insert(key.clone()), "it repeats an earlier row");
-        if !solvers.contains_key(&key.algorithm) {
-            solvers.insert(
-                key.algorithm.clone(),
-                Solver::from_spec(ALGORITHMS, &key.algorithm)?,
-            );
-        }
-        unsupported += usize::from(
-            !record.assignment.is_empty()
-                && instance.value(&record.assignment).as_ref() != record.value.as_ref().ok(),
+        ensure!(
+            !record.self_counted,
+            "check does not start outside programs; use run and compare"
         );
+        if !contenders.contains_key(&key.algorithm) {
+            contenders.insert(key.algorithm.clone(), registry.contender(&key.algorithm)?);
+        }
+        unsupported += usize::from(record.is_refuted_by(instance));
         Ok(Task::new(
-            instance,
-            &solvers[&key.algorithm],
+            &instance.with_goal(key.goal),
+            &contenders[&key.algorithm],
             key.seed,
-            key.budget,
+            key.allowance,
         ))
     };
     let rows = baseline.iter().map(|record| {
@@ -148,16 +162,6 @@ fn reruns(baseline: &[Record], instances: &[Instance], updating: bool) -> Result
         ));
     }
     Ok(tasks)
-}
-
-fn ensure_writable(path: &Path) -> Result<()> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    (std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)))
-        .with_context(|| format!("{}: cannot write to this folder", folder.display()))?;
-    Ok(())
 }
 
 fn update(path: &Path, records: &[Record]) -> Result<Status> {

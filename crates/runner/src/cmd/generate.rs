@@ -1,60 +1,92 @@
 //! `npp generate`.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use clap::value_parser;
+use anyhow::{Result, bail, ensure};
 use npp_core::Instance;
 use npp_experiment::{Generator, Width};
-use npp_formats::{instance_text, read_text, write_whole};
+use npp_formats::{instance_text, prepare_folder, read_text, write_whole};
 
 use super::Status;
 use crate::console::show;
 
 /// Every number of this many digits fits the limit on bits.
-const MOST_DIGITS: i64 = 1233;
+const MOST_DIGITS: u16 = 1233;
 /// Keeps a file within what the reader takes.
 const MOST_FILE_DIGITS: u64 = 1_000_000_000;
+const MOST_INSTANCES: u32 = 100_000;
+
+/// Instances of one class, from flags or from a plan.
+#[derive(clap::Args, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Series {
+    /// Numbers in each instance
+    #[arg(long)]
+    n: usize,
+    /// Draw numbers of exactly D digits
+    #[arg(long, value_name = "D", required_unless_present = "bits")]
+    digits: Option<u16>,
+    /// Draw numbers below 2^B
+    #[arg(long, value_name = "B", conflicts_with = "digits")]
+    bits: Option<u16>,
+    /// Instances to write [default: 1]
+    #[arg(long, value_name = "C")]
+    count: Option<u32>,
+    /// [default: 2017, the seed of the built-in instances]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+}
+
+impl Series {
+    /// The generator, and the indices of its instances. Errors put `prefix` before a setting's name.
+    pub(crate) fn checked(&self, prefix: &str) -> Result<(Generator, RangeInclusive<u32>)> {
+        let within = |name: &str, value: u64, most: u64| {
+            ensure!(
+                (1..=most).contains(&value),
+                "{prefix}{name} must be from 1 to {most}, not {value}"
+            );
+            Ok(value)
+        };
+        let (width, digits) = match (self.digits, self.bits) {
+            (Some(digits), None) => (
+                Width::Digits(digits),
+                within("digits", digits.into(), MOST_DIGITS.into())?,
+            ),
+            (None, Some(bits)) => (
+                Width::Bits(bits),
+                within("bits", bits.into(), Instance::MAX_BITS)?.div_ceil(3),
+            ),
+            _ => bail!("give either {prefix}digits or {prefix}bits"),
+        };
+        let count = self.count.unwrap_or(1);
+        within("count", count.into(), MOST_INSTANCES.into())?;
+        let items = within("n", self.n as u64, Instance::MAX_ITEMS as u64)?;
+        ensure!(
+            items * digits <= MOST_FILE_DIGITS,
+            "each instance would be larger than the limit of 1 GiB"
+        );
+        Ok((
+            Generator::new(self.n, width, self.seed.unwrap_or(Generator::SUITE_SEED)),
+            1..=count,
+        ))
+    }
+}
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: npp generate --n 35 --digits 10 --count 5 --seed 7 --out mine")]
 pub(crate) struct Args {
-    /// Numbers in each instance
-    #[arg(long, value_parser = value_parser!(u32).range(1..=Instance::MAX_ITEMS as i64))]
-    n: u32,
-    /// Draw numbers of exactly D digits
-    #[arg(long, value_name = "D", required_unless_present = "bits", value_parser = value_parser!(u16).range(1..=MOST_DIGITS))]
-    digits: Option<u16>,
-    /// Draw numbers below 2^B
-    #[arg(long, value_name = "B", conflicts_with = "digits", value_parser = value_parser!(u16).range(1..=Instance::MAX_BITS as i64))]
-    bits: Option<u16>,
-    /// Instances to write
-    #[arg(long, value_name = "C", default_value_t = 1, value_parser = value_parser!(u32).range(1..=100_000))]
-    count: u32,
-    /// The default is the seed of the built-in instances
-    #[arg(long, value_name = "S", default_value_t = Generator::SUITE_SEED)]
-    seed: u64,
+    #[command(flatten)]
+    series: Series,
     /// Folder to write to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let width = (args.digits.map(Width::Digits))
-        .or(args.bits.map(Width::Bits))
-        .context("give --digits or --bits")?;
-    let digits = args
-        .digits
-        .or(args.bits.map(|bits| bits.div_ceil(3)))
-        .unwrap_or_default();
-    ensure!(
-        u64::from(args.n) * u64::from(digits) <= MOST_FILE_DIGITS,
-        "each file would be larger than the limit of 1 GiB"
-    );
-    std::fs::create_dir_all(&args.out)
-        .with_context(|| format!("{}: cannot create this folder", args.out.display()))?;
-    let generator = Generator::new(args.n as usize, width, args.seed);
-    for index in 1..=args.count {
+    let (generator, indices) = args.series.checked("--")?;
+    prepare_folder(&args.out)?;
+    for index in indices {
         let instance = generator.instance(index)?;
         let text = instance_text(
             &instance,

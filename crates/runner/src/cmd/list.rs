@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::Status;
-use crate::ALGORITHMS;
 use crate::console::show;
+use crate::registry::Registry;
 
-pub(crate) fn run() -> Result<Status> {
-    for definition in ALGORITHMS {
+pub(crate) fn run(registry: &Registry) -> Result<Status> {
+    for definition in registry.definitions() {
         show(format_args!(
             "{:<19}{}",
             definition.name(),

@@ -1,8 +1,11 @@
 //! A file for each subcommand.
 
 pub(crate) mod check;
+pub(crate) mod compare;
 pub(crate) mod generate;
+pub(crate) mod isolated_run;
 pub(crate) mod list;
+pub(crate) mod merge;
 pub(crate) mod reproduce;
 pub(crate) mod run;
 pub(crate) mod solve;
@@ -12,4 +15,14 @@ pub(crate) enum Status {
     Done,
     /// A check or a run failed.
     Failed,
+}
+
+impl Status {
+    fn after(failures: usize) -> Self {
+        if failures == 0 {
+            Self::Done
+        } else {
+            Self::Failed
+        }
+    }
 }

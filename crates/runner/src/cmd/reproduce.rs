@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use npp_analysis::Frame;
 use npp_core::Solver;
-use npp_experiment::{Earlier, Generator, prove_optima};
+use npp_experiment::{Allowance, Contender, Earlier, Generator, Plan, prove_optima, read_runs};
 use npp_formats::write_whole;
 
 use super::Status;
 use crate::console::{note, show};
-use crate::flags::{self, DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
-use crate::{PAPERS_EIGHT, launch};
+use crate::flags::{DEFAULT_SEEDS, PAPER_BUDGET, positive_count};
+use crate::launch;
+use crate::registry::{PAPERS_EIGHT, prover};
 
 const QUICK_BUDGET: u64 = 2_000_000;
 
@@ -86,7 +87,17 @@ impl Args {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let instances = Generator::suite();
-    let tasks = flags::grid(&instances, &args.solvers()?, args.seeds, args.budget())?;
+    let contenders = args
+        .solvers()?
+        .into_iter()
+        .map(Contender::Trusted)
+        .collect();
+    let plan = Plan::new(
+        instances.clone(),
+        contenders,
+        args.seeds,
+        Allowance::new(Some(args.budget()), None),
+    )?;
     let folder = args.folder();
     let path = folder.join("frame1.csv");
     ensure!(
@@ -94,13 +105,11 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         "{}: is a folder, where the table would be written",
         path.display()
     );
-    let earlier = if args.resume {
-        Earlier::Resume
-    } else {
-        Earlier::Replace
-    };
-    let records = launch::run_into(&folder, &tasks, earlier, "add --resume to go on from there")?;
-    let optima = prove_optima(&npp_exact::AUTO.configure("")?, &instances, u64::MAX);
+    let mut earlier = Earlier::default();
+    earlier.replace = !args.resume;
+    launch::run_into(&folder, &plan, &earlier, "add --resume to go on from there")?;
+    let records = read_runs(&folder.join("runs.csv"))?;
+    let optima = prove_optima(&prover(), &instances, u64::MAX);
     let Some(frame) = Frame::new(&records, &optima) else {
         note("No table was written, as some runs failed.");
         return Ok(Status::Failed);

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use bytesize::ByteSize;
 use npp_analysis::Answer;
-use npp_core::{Instance, Limits, Numbers, Solver, Stop};
+use npp_core::{Instance, Limits, Numbers, Stop};
 
 use super::Status;
-use crate::ALGORITHMS;
 use crate::console::{show, show_lines};
 use crate::flags::{bytes, positive_count, positive_time};
 use crate::launch::{Interrupted, interrupt_on_signal};
+use crate::registry::Registry;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 /// The program and its stacks.
@@ -50,9 +50,9 @@ enum Format {
     Csv,
 }
 
-pub(crate) fn run(args: &Args) -> Result<Status> {
+pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let started = Instant::now();
-    let solver = Solver::from_spec(ALGORITHMS, &args.algorithm)?;
+    let solver = registry.solver(&args.algorithm)?;
     let instance = npp_formats::read_instance(&args.file)?;
     // A slow pipe must not use up the time.
     let reading = if args.file.is_file() {

@@ -1,6 +1,9 @@
 //! The commands, run as a user runs them, in an empty folder.
 
 mod experiments;
+#[cfg(unix)]
+mod external;
+mod plans;
 mod solve;
 
 use std::fs;
@@ -34,16 +37,18 @@ impl Folder {
         fs::write(self.0.path().join(file), text).unwrap();
     }
 
-    /// The rows of a `runs.csv`, without the timings.
+    /// The rows of a `runs.csv` or `traces.csv`, without the timings.
     fn results(&self, file: &str) -> Vec<String> {
+        let text = self.read(file);
+        let seconds = text.split(',').position(|name| name == "seconds");
         let untimed = |line: &str| {
-            line.split(',')
-                .zip(0..)
-                .filter(|cell| cell.1 != 9)
-                .map(|cell| format!("{},", cell.0))
-                .collect()
+            let cells = line
+                .split(',')
+                .enumerate()
+                .filter(|cell| Some(cell.0) != seconds);
+            cells.map(|cell| format!("{},", cell.1)).collect()
         };
-        self.read(file).lines().map(untimed).collect()
+        text.lines().map(untimed).collect()
     }
 }
 

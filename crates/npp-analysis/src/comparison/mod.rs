@@ -1,0 +1,177 @@
+//! Which algorithm is better, and how sure that is. The instance is the unit.
+
+mod pair;
+mod render;
+mod scores;
+#[cfg(test)]
+mod tests;
+
+use npp_core::SpecError;
+use npp_experiment::{Optima, Pool};
+use npp_formats::printable;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use self::pair::{ALPHA, Pair};
+use self::scores::Scores;
+use crate::statistics::{friedman, holm, mean};
+
+/// The verdict on each pair of algorithms, and their standing overall.
+#[derive(Debug, Serialize)]
+pub struct Comparison {
+    objective: &'static str,
+    #[serde(skip)]
+    budget: String,
+    instances: usize,
+    /// Instances with a proven optimum.
+    proven: usize,
+    algorithms: Vec<Standing>,
+    friedman_p: Option<f64>,
+    pairs: Vec<Pair>,
+    notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+struct Standing {
+    name: String,
+    runs: usize,
+    failed: usize,
+    missing: usize,
+    /// The mean over its instances.
+    score: Option<f64>,
+    mean_rank: Option<f64>,
+    /// Of its runs on instances with a proven optimum.
+    optimal_share: Option<f64>,
+    self_counted: bool,
+}
+
+impl Comparison {
+    /// Compares every pair, or each algorithm with the one named by `against`.
+    pub fn new(pool: &Pool, optima: &Optima, against: Option<&str>) -> Result<Self, SpecError> {
+        let scores = Scores::new(pool);
+        let couples = couples(&pool.algorithms, against)?;
+        let mut pairs: Vec<_> = (couples.par_iter())
+            .map(|&[a, b]| {
+                Pair::new(
+                    [a, b].map(|place| &*pool.algorithms[place]),
+                    &scores.differences(a, b),
+                    scores.objective,
+                )
+            })
+            .collect();
+        let adjusted = holm(&pairs.iter().map(|pair| pair.p).collect::<Vec<_>>());
+        for ((pair, adjusted), couple) in pairs.iter_mut().zip(adjusted).zip(&couples) {
+            pair.decide(
+                adjusted,
+                couple.map(|place| pool.missing[place] == 0),
+                scores.objective,
+            );
+        }
+        let (ranks, friedman_p) = friedman(&scores.complete_rows()).unzip();
+        let mut comparison = Self {
+            objective: scores.objective.name(),
+            budget: pool
+                .records
+                .first()
+                .map(|record| record.key.allowance.to_string())
+                .unwrap_or_default(),
+            instances: scores.instances(),
+            proven: optima.len(),
+            algorithms: standings(pool, &scores, optima, ranks.as_deref()),
+            friedman_p,
+            pairs,
+            notes: pool.notes.clone(),
+        };
+        comparison.add_notes(pool, &scores);
+        Ok(comparison)
+    }
+
+    /// What a reader must know before trusting the verdicts.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn add_notes(&mut self, pool: &Pool, scores: &Scores) {
+        let has_budget = pool
+            .records
+            .iter()
+            .any(|record| record.key.allowance.budget.is_some());
+        for Standing {
+            name,
+            runs,
+            failed,
+            missing,
+            self_counted,
+            ..
+        } in &self.algorithms
+        {
+            let name = printable(name);
+            let notes = [
+                (*failed > 0).then(|| format!("{name}: {failed} of {runs} runs failed. Each counts as the worst possible value.")),
+                (*missing > 0).then(|| format!("{name}: {missing} planned runs are missing. Until they are made, it wins no verdict.")),
+                (*self_counted && has_budget).then(|| format!("{name}: its evaluations are its own word; only a time limit is enforced.")),
+            ];
+            self.notes.extend(notes.into_iter().flatten());
+        }
+        if self.algorithms.len() < 2 {
+            self.notes
+                .push("There is only one algorithm, and so no pair to compare.".to_owned());
+        }
+        let common = scores.complete_rows().len();
+        if common < self.instances {
+            self.notes.push(format!("Only {common} of {} instances have runs of every algorithm. Each pair uses those it shares.", self.instances));
+        }
+        // Even one algorithm winning everywhere gives p = 2 / 2^instances.
+        let needed = (2.0 * self.pairs.len() as f64 / ALPHA).log2().floor() as usize + 1;
+        let is_starved =
+            |pair: &&Pair| pair.wins + pair.ties + pair.losses < needed && !pair.is_decided();
+        if let starved @ 1.. = self.pairs.iter().filter(is_starved).count() {
+            let all = self.pairs.len();
+            self.notes.push(format!("There are too few instances to decide {starved} of {all} pairs: that takes {needed} or more, however many seeds."));
+        }
+    }
+}
+
+/// The later algorithm comes first in a pair, as the newcomer.
+fn couples(algorithms: &[String], against: Option<&str>) -> Result<Vec<[usize; 2]>, SpecError> {
+    let all = 0..algorithms.len();
+    let Some(name) = against else {
+        return Ok(all
+            .rev()
+            .flat_map(|a| (0..a).map(move |b| [a, b]))
+            .collect());
+    };
+    let b = (algorithms.iter().position(|known| known == name)).ok_or_else(|| {
+        SpecError::unknown("algorithm", name, algorithms.iter().map(String::as_str))
+    })?;
+    Ok(all.filter(|&a| a != b).map(|a| [a, b]).collect())
+}
+
+fn standings(
+    pool: &Pool,
+    scores: &Scores,
+    optima: &Optima,
+    ranks: Option<&[f64]>,
+) -> Vec<Standing> {
+    let standing = |(place, name): (usize, &String)| {
+        let records = &scores.records[place];
+        let reached = records.iter().filter_map(|record| {
+            Some(record.value.as_ref() == Ok(optima.get(&record.key.instance)?))
+        });
+        let mean_of = |values: Vec<f64>| (!values.is_empty()).then(|| mean(&values));
+        Standing {
+            name: name.clone(),
+            runs: records.len(),
+            failed: records
+                .iter()
+                .filter(|record| record.value.is_err())
+                .count(),
+            missing: pool.missing[place],
+            score: mean_of(scores.of(place).collect()),
+            mean_rank: ranks.map(|ranks| ranks[place]),
+            optimal_share: mean_of(reached.map(|reached| u8::from(reached).into()).collect()),
+            self_counted: records.iter().any(|record| record.self_counted),
+        }
+    };
+    pool.algorithms.iter().enumerate().map(standing).collect()
+}

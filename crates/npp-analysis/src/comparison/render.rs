@@ -1,0 +1,168 @@
+//! A comparison as text.
+
+use npp_formats::{csv_line, disarmed};
+
+use super::Comparison;
+use super::pair::{Pair, Verdict};
+use crate::table::{Markup, Sheet, ratio};
+
+impl Comparison {
+    /// One JSON object.
+    pub fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("it has no map")
+    }
+
+    /// A header, then a line for each pair.
+    pub fn csv(&self) -> String {
+        let rows = self.pairs.iter().map(|pair| {
+            let names = [&pair.a, &pair.b].map(|name| disarmed(name).into_owned());
+            let [low, high] = pair.interval;
+            let numbers = [pair.ratio, low, high, pair.p, pair.p_adjusted, pair.effect]
+                .map(|number| format!("{number:?}"));
+            let counts = [pair.wins, pair.ties, pair.losses].map(|count| count.to_string());
+            let verdict = format!("{:?}", pair.verdict).to_lowercase();
+            csv_line(
+                names
+                    .into_iter()
+                    .chain(numbers)
+                    .chain(counts)
+                    .chain([verdict]),
+            )
+        });
+        let header =
+            "a,b,ratio,interval_low,interval_high,p,p_adjusted,effect,wins,ties,losses,verdict";
+        [header.to_owned()]
+            .into_iter()
+            .chain(rows)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    /// The standings and the pairs as tables, with what is needed to read them.
+    pub fn text(&self, markup: Markup) -> String {
+        let mut blocks = vec![
+            markup.paragraph(&self.heading()),
+            self.standings().render(markup),
+        ];
+        if !self.pairs.is_empty() {
+            blocks.extend([
+                self.pair_sheet().render(markup),
+                markup.paragraph(&self.legend()),
+            ]);
+        }
+        blocks.extend(self.notes.iter().map(|note| markup.paragraph(note)));
+        blocks.join("\n\n")
+    }
+
+    fn heading(&self) -> String {
+        let friedman = self
+            .friedman_p
+            .map(|p| format!(" Friedman's test of the ranks: p = {}.", probability(p)));
+        format!(
+            "The {} on {} instances, with {} a run.\nThe optimum is proven for {} of them.{}",
+            self.objective,
+            self.instances,
+            self.budget,
+            self.proven,
+            friedman.unwrap_or_default()
+        )
+    }
+
+    fn legend(&self) -> String {
+        format!(
+            "Ratio: the {} of a over that of b, as a geometric mean with its 95% interval.\n\
+             p: Wilcoxon's, after Holm's correction; a verdict needs less than 0.05. Undecided is not equal.\n\
+             Effect: from -1, if a loses on every instance, to 1. Wins, ties and losses count instances.",
+            self.objective
+        )
+    }
+
+    fn standings(&self) -> Sheet {
+        let mut standings: Vec<_> = self.algorithms.iter().collect();
+        standings.sort_by(|a, b| {
+            a.mean_rank
+                .unwrap_or(0.0)
+                .total_cmp(&b.mean_rank.unwrap_or(0.0))
+        });
+        let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".to_owned());
+        let rows = standings.into_iter().map(|standing| {
+            let counts =
+                [standing.runs, standing.failed, standing.missing].map(|count| count.to_string());
+            let cells = [
+                standing.name.clone(),
+                or_dash(standing.mean_rank.map(|rank| format!("{rank:.2}"))),
+                or_dash(standing.score.map(typical_value)),
+                or_dash(
+                    standing
+                        .optimal_share
+                        .map(|share| format!("{:.1}%", 100.0 * share)),
+                ),
+            ];
+            cells.into_iter().chain(counts).collect()
+        });
+        Sheet::new(
+            &[
+                "algorithm",
+                "mean rank",
+                "typical value",
+                "optimal",
+                "runs",
+                "failed",
+                "missing",
+            ],
+            rows,
+            1,
+        )
+    }
+
+    fn pair_sheet(&self) -> Sheet {
+        let row = |pair: &Pair| {
+            let verdict = match pair.verdict {
+                Verdict::Better => "is better than",
+                Verdict::Worse => "is worse than",
+                Verdict::Undecided => "undecided against",
+            };
+            vec![
+                pair.a.clone(),
+                verdict.to_owned(),
+                pair.b.clone(),
+                ratio(pair.ratio),
+                pair.interval.map(ratio).join(" to "),
+                probability(pair.p_adjusted),
+                format!("{:.2}", pair.effect),
+                format!("{}/{}/{}", pair.wins, pair.ties, pair.losses),
+            ]
+        };
+        Sheet::new(
+            &[
+                "a",
+                "verdict",
+                "b",
+                "ratio",
+                "interval",
+                "p",
+                "effect",
+                "win/tie/loss",
+            ],
+            self.pairs.iter().map(row),
+            3,
+        )
+    }
+}
+
+fn probability(p: f64) -> String {
+    if p < 0.001 {
+        format!("{p:.0e}")
+    } else {
+        format!("{p:.3}")
+    }
+}
+
+/// The value that has this score.
+fn typical_value(score: f64) -> String {
+    let exponent = score / std::f64::consts::LN_10;
+    match exponent {
+        ..7.0 => format!("{:.1}", libm::expm1(score)),
+        _ => format!("{:.2}e{}", libm::exp10(exponent.fract()), exponent.floor()),
+    }
+}

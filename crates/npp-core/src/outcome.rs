@@ -1,0 +1,92 @@
+//! How a run came out.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use crate::{Goal, Stop};
+
+/// Why a run has no outcome.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// Nothing was reported.
+    #[error("the algorithm ended without a partition")]
+    NoPartition,
+    /// The algorithm does not solve this kind of problem.
+    #[error("{0} cannot split into {1}")]
+    Unsupported(&'static str, Goal),
+}
+
+/// The best partition of a run, and what it cost.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(crate) value: BigUint,
+    pub(crate) bound: BigUint,
+    pub(crate) assignment: Vec<u32>,
+    pub(crate) evaluations: u64,
+    pub(crate) elapsed: Duration,
+    pub(crate) stop: Stop,
+    pub(crate) trace: Vec<Improvement>,
+}
+
+impl Outcome {
+    /// The objective, computed exactly from the assignment.
+    pub fn value(&self) -> &BigUint {
+        &self.value
+    }
+
+    /// No partition has a better value than this. It equals the value when that is proven optimal.
+    pub fn bound(&self) -> &BigUint {
+        &self.bound
+    }
+
+    /// Each item's part, in input order.
+    pub fn assignment(&self) -> &[u32] {
+        &self.assignment
+    }
+
+    /// The evaluations spent.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
+    /// The wall-clock time spent.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// The improvements in order, from the first partition to the best. Of more than a thousand,
+    /// some in between are left out.
+    pub fn trace(&self) -> &[Improvement] {
+        &self.trace
+    }
+
+    /// Why the run ended.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+}
+
+/// A new best value, and what it had cost by then.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Improvement {
+    /// The evaluations spent.
+    pub evaluations: u64,
+    /// The wall-clock time spent.
+    pub elapsed: Duration,
+    /// The objective.
+    pub value: BigUint,
+}
+
+impl Improvement {
+    /// An improvement, as read from a record of a run.
+    pub fn new(evaluations: u64, elapsed: Duration, value: BigUint) -> Self {
+        Self {
+            evaluations,
+            elapsed,
+            value,
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! `experiment.json`: the plan, and what carried it out.
+
+use std::collections::HashMap;
+use std::num::NonZero;
+use std::path::Path;
+use std::time::Duration;
+
+use npp_core::{Goal, Instance, SpecError};
+use npp_formats::{FileError, read_stored_text, write_whole};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::plan::{Cell, Grid, MOST_RUNS};
+use crate::record::hexadecimal;
+use crate::{Allowance, Contender, Key, Plan, Shard};
+
+const FILE: &str = "experiment.json";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    format: u32,
+    pub(crate) version: String,
+    /// The words after `npp`, of the command that last planned it.
+    pub(crate) arguments: Vec<String>,
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) seeds: u64,
+    budget: Option<u64>,
+    time_limit: Option<f64>,
+    pub(crate) algorithms: Vec<AlgorithmEntry>,
+    pub(crate) instances: Vec<InstanceEntry>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Machine {
+    system: String,
+    processor: String,
+    cores: usize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct AlgorithmEntry {
+    pub(crate) name: String,
+    /// An external program's words.
+    pub(crate) command: Option<Vec<String>>,
+    /// The hash of each version of its code that made runs.
+    pub(crate) builds: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct InstanceEntry {
+    pub(crate) name: String,
+    n: usize,
+    pub(crate) sha256: String,
+    parts: u32,
+    objective: String,
+    equal_count: bool,
+}
+
+impl InstanceEntry {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        Self {
+            name: instance.name().to_owned(),
+            n: instance.items(),
+            sha256: hexadecimal(instance.fingerprint()),
+            parts: instance.goal().parts() as u32,
+            objective: instance.goal().objective().name().to_owned(),
+            equal_count: instance.goal().equal_count(),
+        }
+    }
+
+    pub(crate) fn goal(&self) -> Result<Goal, SpecError> {
+        Goal::new(self.parts, self.objective.parse()?, self.equal_count)
+    }
+}
+
+impl Machine {
+    fn this() -> Self {
+        let details = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = details
+            .lines()
+            .find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+        Self {
+            system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
+            processor: model.map_or("unknown", |(_, name)| name.trim()).to_owned(),
+            cores: std::thread::available_parallelism().map_or(1, NonZero::get),
+        }
+    }
+
+    pub(crate) fn processor(&self) -> &str {
+        &self.processor
+    }
+}
+
+impl Manifest {
+    pub(crate) fn of(plan: &Plan) -> Result<Self, FileError> {
+        // The hash changes with any edit to an algorithm, which a version number would not.
+        let binary = (std::env::current_exe().and_then(std::fs::read))
+            .map_err(|cause| FileError::new(Path::new("the npp binary"), cause))?;
+        let build = hexadecimal(&Sha256::digest(binary));
+        let algorithms = plan.contenders.iter().map(|contender| {
+            let (command, build) = match contender {
+                Contender::External(external) => {
+                    (Some(external.words().to_vec()), external.build())
+                }
+                _ => (None, build.clone()),
+            };
+            AlgorithmEntry {
+                name: contender.label().to_owned(),
+                command,
+                builds: vec![build],
+            }
+        });
+        Ok(Self {
+            format: VERSION,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            arguments: std::env::args_os()
+                .skip(1)
+                .map(|word| word.to_string_lossy().into_owned())
+                .collect(),
+            machines: vec![Machine::this()],
+            shard: plan.shard,
+            seeds: plan.seeds,
+            budget: plan.allowance.budget,
+            time_limit: plan.allowance.time.map(|time| time.as_secs_f64()),
+            algorithms: algorithms.collect(),
+            instances: plan.instances.iter().map(InstanceEntry::of).collect(),
+        })
+    }
+
+    /// `None` if the folder has none.
+    pub(crate) fn read(folder: &Path) -> Result<Option<Self>, FileError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+        let path = folder.join(FILE);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let (text, refuse) = (read_stored_text(&path)?, |cause: String| {
+            FileError::new(&path, cause)
+        });
+        let Versioned { format } =
+            serde_json::from_str(&text).map_err(|cause| refuse(cause.to_string()))?;
+        if format != VERSION {
+            return Err(refuse(format!("format {format} needs a newer npp")));
+        }
+        let manifest: Self =
+            serde_json::from_str(&text).map_err(|cause| refuse(cause.to_string()))?;
+        let runs = u128::from(manifest.seeds)
+            * manifest.instances.len() as u128
+            * manifest.algorithms.len() as u128;
+        if !(1..=MOST_RUNS).contains(&runs) {
+            return Err(refuse(format!("a plan cannot have {runs} runs")));
+        }
+        Ok(Some(manifest))
+    }
+
+    pub(crate) fn write(&self, folder: &Path) -> Result<(), FileError> {
+        let text = serde_json::to_string_pretty(self).expect("it has no map") + "\n";
+        write_whole(&folder.join(FILE), text.as_bytes())
+    }
+
+    pub(crate) fn allowance(&self) -> Allowance {
+        Allowance::new(
+            self.budget,
+            self.time_limit
+                .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+        )
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        Grid {
+            seeds: self.seeds as usize,
+            instances: self.instances.len(),
+            algorithms: self.algorithms.len(),
+        }
+    }
+
+    pub(crate) fn algorithm(&self, name: &str) -> Option<&AlgorithmEntry> {
+        self.algorithms
+            .iter()
+            .find(|algorithm| algorithm.name == name)
+    }
+
+    /// What keeps runs of `other` from standing beside these, other than its algorithms and seeds.
+    pub(crate) fn conflict(&self, other: &Self) -> Option<String> {
+        if self.allowance() != other.allowance() {
+            return Some(format!(
+                "it has {}, not {}",
+                other.allowance(),
+                self.allowance()
+            ));
+        }
+        let ours: HashMap<_, _> = self
+            .instances
+            .iter()
+            .map(|entry| (&entry.name, entry))
+            .collect();
+        other
+            .instances
+            .iter()
+            .find_map(|theirs| match (ours.get(&theirs.name), &theirs.name) {
+                (None, name) => Some(format!("it also has the instance {name:?}")),
+                (Some(ours), name) if ours.sha256 != theirs.sha256 => {
+                    Some(format!("its instance {name:?} has other numbers"))
+                }
+                (Some(&ours), name) if ours != theirs => Some(format!(
+                    "it splits {name:?} into {}",
+                    theirs.goal().unwrap_or_default()
+                )),
+                _ => None,
+            })
+    }
+
+    /// Adds the machines of `other`, and its builds of the algorithms that are `wanted`. Returns the
+    /// names of those that now have a build more.
+    pub(crate) fn absorb(&mut self, other: &Self, wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        add_new(&mut self.machines, &other.machines);
+        let mixed = self.algorithms.iter_mut().filter_map(|ours| {
+            let theirs = other
+                .algorithm(&ours.name)
+                .filter(|theirs| wanted(&theirs.name))?;
+            let differs = !ours
+                .builds
+                .iter()
+                .any(|build| theirs.builds.contains(build));
+            add_new(&mut ours.builds, &theirs.builds);
+            differs.then(|| ours.name.clone())
+        });
+        mixed.collect()
+    }
+
+    pub(crate) fn index(&self) -> Index<'_> {
+        Index {
+            grid: self.grid(),
+            instances: self
+                .instances
+                .iter()
+                .map(|entry| entry.name.as_str())
+                .zip(0..)
+                .collect(),
+            algorithms: self
+                .algorithms
+                .iter()
+                .map(|entry| entry.name.as_str())
+                .zip(0..)
+                .collect(),
+        }
+    }
+}
+
+fn add_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    let new: Vec<_> = more
+        .iter()
+        .filter(|item| !list.contains(item))
+        .cloned()
+        .collect();
+    list.extend(new);
+}
+
+/// Finds a run in a manifest's grid.
+pub(crate) struct Index<'a> {
+    grid: Grid,
+    instances: HashMap<&'a str, usize>,
+    algorithms: HashMap<&'a str, usize>,
+}
+
+impl Index<'_> {
+    pub(crate) fn cell(&self, instance: &str, algorithm: &str, seed: u64) -> Option<Cell> {
+        Some(Cell {
+            seed: usize::try_from(seed.checked_sub(1)?)
+                .ok()
+                .filter(|&seed| seed < self.grid.seeds)?,
+            instance: *self.instances.get(instance)?,
+            algorithm: *self.algorithms.get(algorithm)?,
+        })
+    }
+
+    pub(crate) fn cell_of(&self, key: &Key) -> Option<Cell> {
+        self.cell(&key.instance, &key.algorithm, key.seed)
+    }
+}

@@ -1,0 +1,299 @@
+//! The runs of one or more folders, checked so that they can be compared.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use npp_core::Instance;
+use npp_formats::{FileError, printable};
+
+use crate::manifest::Manifest;
+use crate::rows::read_journal;
+use crate::{Record, instances_csv, read_runs, runs_csv};
+
+/// Runs under one budget, each once. Where folders have one name for different code, the folder is
+/// added to the name.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Pool {
+    /// In the order read, without their assignments.
+    pub records: Vec<Record>,
+    /// The algorithms, in the order planned.
+    pub algorithms: Vec<String>,
+    /// For each algorithm, how many planned runs are not there.
+    pub missing: Vec<usize>,
+    /// The instances whose numbers the folders have.
+    pub instances: Vec<Instance>,
+    /// What a reader should know of how the runs were made.
+    pub notes: Vec<String>,
+}
+
+/// A folder, or a bare `runs.csv`.
+struct Source {
+    name: String,
+    path: PathBuf,
+    manifest: Option<Manifest>,
+    instances: Vec<Instance>,
+    records: Vec<Record>,
+}
+
+impl Source {
+    fn read(given: &Path) -> Result<Self, FileError> {
+        let path = if given.is_file() {
+            given.into()
+        } else {
+            given.join(runs_csv::FILE)
+        };
+        let manifest = Manifest::read(given)?;
+        let (instances, records) = match &manifest {
+            Some(manifest) => (
+                instances_csv::read(given, manifest)?,
+                runs_csv::parse_runs(&path, &read_journal(&path)?)?,
+            ),
+            None => (Vec::new(), read_runs(&path)?),
+        };
+        let by_name: HashMap<_, _> = instances
+            .iter()
+            .map(|instance| (instance.name(), instance))
+            .collect();
+        let is_refuted = |record: &&Record| {
+            by_name
+                .get(&*record.key.instance)
+                .is_some_and(|instance| record.is_refuted_by(instance))
+        };
+        if let Some(record) = records.iter().find(is_refuted) {
+            return Err(FileError::at_line(
+                &path,
+                record.line.unwrap_or(0),
+                "the value is not that of the assignment",
+            ));
+        }
+        let name = printable(&given.components().collect::<PathBuf>().to_string_lossy());
+        Ok(Self {
+            name,
+            path,
+            manifest,
+            instances,
+            records,
+        })
+    }
+
+    fn labels(&self) -> Vec<&str> {
+        let planned = self
+            .manifest
+            .iter()
+            .flat_map(|manifest| &manifest.algorithms)
+            .map(|algorithm| algorithm.name.as_str());
+        let mut seen = HashSet::new();
+        planned
+            .chain(
+                self.records
+                    .iter()
+                    .map(|record| record.key.algorithm.as_str()),
+            )
+            .filter(|&label| seen.insert(label))
+            .collect()
+    }
+
+    /// Equal where two folders ran the same code under this label.
+    fn code(&self, label: &str) -> Vec<&str> {
+        match self
+            .manifest
+            .as_ref()
+            .and_then(|manifest| manifest.algorithm(label))
+        {
+            Some(algorithm) => algorithm.builds.iter().map(String::as_str).collect(),
+            None => vec![&self.name],
+        }
+    }
+
+    /// Without a plan, an algorithm is expected on every instance with each seed that it has anywhere.
+    fn planned(&self, label: &str) -> (Vec<&str>, BTreeSet<u64>) {
+        if let Some(manifest) = self
+            .manifest
+            .as_ref()
+            .filter(|manifest| manifest.algorithm(label).is_some())
+        {
+            return (
+                self.instances.iter().map(Instance::name).collect(),
+                (1..=manifest.seeds).collect(),
+            );
+        }
+        let keys = || self.records.iter().map(|record| &record.key);
+        let instances: BTreeSet<_> = keys().map(|key| key.instance.as_str()).collect();
+        (
+            instances.into_iter().collect(),
+            keys()
+                .filter(|key| key.algorithm == label)
+                .map(|key| key.seed)
+                .collect(),
+        )
+    }
+}
+
+impl Pool {
+    /// Each path is a folder with a `runs.csv`, or such a file.
+    pub fn read(paths: &[PathBuf]) -> Result<Self, FileError> {
+        let sources = paths
+            .iter()
+            .map(|path| Source::read(path))
+            .collect::<Result<Vec<_>, _>>()?;
+        check_alike(&sources)?;
+        let mut pool = Self {
+            notes: notes(&sources),
+            ..Self::default()
+        };
+        let places = pool.name_algorithms(&sources);
+
+        let (mut expected, mut seen, mut kept) = (HashSet::new(), HashSet::new(), Vec::new());
+        for (source, places) in sources.iter().zip(&places) {
+            for (label, &place) in places {
+                let (instances, seeds) = source.planned(label);
+                expected.extend(
+                    instances.iter().flat_map(|&instance| {
+                        seeds.iter().map(move |&seed| (place, instance, seed))
+                    }),
+                );
+            }
+            let runs = source.records.iter().map(|Record { key, .. }| {
+                (places[&key.algorithm], key.instance.as_str(), key.seed)
+            });
+            kept.extend(runs.map(|run| seen.insert(run).then_some(run.0)));
+        }
+        pool.missing = vec![0; pool.algorithms.len()];
+        expected
+            .difference(&seen)
+            .for_each(|&(place, ..)| pool.missing[place] += 1);
+        if seen.len() < kept.len() {
+            pool.notes.push(format!(
+                "{} runs are there twice, and count once.",
+                kept.len() - seen.len()
+            ));
+        }
+
+        let (mut kept, mut known) = (kept.into_iter(), HashSet::new());
+        for source in sources {
+            pool.instances.extend(
+                source
+                    .instances
+                    .into_iter()
+                    .filter(|instance| known.insert(instance.name().to_owned())),
+            );
+            pool.records
+                .extend(source.records.into_iter().zip(&mut kept).filter_map(
+                    |(mut record, place)| {
+                        record.key.algorithm.clone_from(&pool.algorithms[place?]);
+                        record.assignment = Vec::new();
+                        Some(record)
+                    },
+                ));
+        }
+        Ok(pool)
+    }
+
+    /// For each source, the place of each of its labels among the pool's algorithms.
+    fn name_algorithms(&mut self, sources: &[Source]) -> Vec<HashMap<String, usize>> {
+        let mut distinct: Vec<(&str, &Source)> = Vec::new();
+        let mut place = |label, source| {
+            let is_same = |&(known, first): &(&str, &Source)| {
+                known == label && first.code(label) == Source::code(source, label)
+            };
+            distinct.iter().position(is_same).unwrap_or_else(|| {
+                distinct.push((label, source));
+                distinct.len() - 1
+            })
+        };
+        let places = (sources.iter())
+            .map(|source| {
+                source
+                    .labels()
+                    .into_iter()
+                    .map(|label| (label.to_owned(), place(label, source)))
+                    .collect()
+            })
+            .collect();
+        self.algorithms
+            .extend(distinct.iter().map(|&(label, source)| {
+                match distinct.iter().filter(|(other, _)| *other == label).count() {
+                    1 => label.to_owned(),
+                    _ => format!("{label}@{}", source.name),
+                }
+            }));
+        places
+    }
+}
+
+/// One budget and one objective for all, and one problem for each instance's name.
+fn check_alike(sources: &[Source]) -> Result<(), FileError> {
+    let Some(first) = sources.iter().find_map(|source| source.records.first()) else {
+        let path = sources
+            .first()
+            .map_or(Path::new(runs_csv::FILE), |source| &source.path);
+        return Err(FileError::new(path, "there are no runs"));
+    };
+    let (mut problems, mut hashes) = (HashMap::new(), HashMap::new());
+    for (source, record) in sources
+        .iter()
+        .flat_map(|source| source.records.iter().map(move |record| (source, record)))
+    {
+        let (key, hash) = (&record.key, record.instance_hash.as_str());
+        let (items, goal) = *problems
+            .entry(&key.instance)
+            .or_insert((record.items, key.goal));
+        let cause = if key.allowance != first.key.allowance {
+            format!(
+                "unequal budgets: {:?} had {}, and {:?} had {}",
+                key.algorithm, key.allowance, first.key.algorithm, first.key.allowance
+            )
+        } else if key.goal.objective() != first.key.goal.objective() {
+            format!(
+                "the objective is {}, and elsewhere {}",
+                key.goal.objective().name(),
+                first.key.goal.objective().name()
+            )
+        } else if key.goal != goal {
+            format!(
+                "{:?} is split into {}, and elsewhere into {goal}",
+                key.instance, key.goal
+            )
+        } else if record.items != items
+            || (!hash.is_empty() && *hashes.entry(&key.instance).or_insert(hash) != hash)
+        {
+            format!("{:?} has other numbers elsewhere", key.instance)
+        } else {
+            continue;
+        };
+        return Err(FileError::at_line(
+            &source.path,
+            record.line.unwrap_or(0),
+            cause,
+        ));
+    }
+    Ok(())
+}
+
+fn notes(sources: &[Source]) -> Vec<String> {
+    let manifests = || sources.iter().filter_map(|source| source.manifest.as_ref());
+    let timed = manifests().filter(|manifest| manifest.allowance().time.is_some());
+    let processors: BTreeSet<_> = timed
+        .flat_map(|manifest| &manifest.machines)
+        .map(|machine| printable(machine.processor()))
+        .collect();
+    let mixed = manifests()
+        .flat_map(|manifest| &manifest.algorithms)
+        .filter(|algorithm| algorithm.builds.len() > 1);
+    let mixed: BTreeSet<_> = mixed.map(|algorithm| printable(&algorithm.name)).collect();
+    let list = |names: BTreeSet<String>| Vec::from_iter(names).join(", ");
+    let unlike = (processors.len() > 1).then(|| {
+        format!(
+            "Equal time is not equal work, as the processors differ: {}.",
+            list(processors)
+        )
+    });
+    let mixed = (!mixed.is_empty()).then(|| {
+        format!(
+            "Runs of more than one build may be mixed for {}.",
+            list(mixed)
+        )
+    });
+    unlike.into_iter().chain(mixed).collect()
+}

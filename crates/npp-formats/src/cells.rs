@@ -1,0 +1,50 @@
+//! Users' text in a CSV file or on a terminal, where it must stay text.
+
+use std::borrow::Cow;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula. The apostrophe that
+/// disarms them is listed too, so that reading can always remove one.
+const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// Text as a cell that no spreadsheet takes for a formula.
+pub fn disarmed(text: &str) -> Cow<'_, str> {
+    if text.starts_with(GUARDED) || text.trim_start().starts_with(GUARDED) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// The text that [`disarmed`] was given.
+pub fn rearmed(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
+}
+
+/// Cells as one line of CSV, without its end.
+pub fn csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
+    let mut line = String::new();
+    for cell in cells {
+        match cell.as_ref() {
+            cell if cell.bytes().any(|byte| b",;\t\"\r\n".contains(&byte)) => {
+                line.extend(["\"", &cell.replace('"', "\"\""), "\","]);
+            }
+            cell => line.extend([cell, ","]),
+        }
+    }
+    line.pop();
+    line
+}
+
+/// Text on one line, with escapes for the characters that would steer a terminal.
+pub fn printable(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || reorders(c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}

@@ -1,0 +1,49 @@
+"""An external algorithm for npp: descents by random swaps, from random starts."""
+
+import json
+import random
+import sys
+from collections.abc import Iterator
+
+
+def candidates(
+    numbers: list[int], parts: int, draw: random.Random
+) -> Iterator[tuple[int, list[int]]]:
+    """Yields the spread and the assignment after each evaluation, without end."""
+    items = range(len(numbers))
+    while True:
+        assignment = [item % parts for item in items]
+        draw.shuffle(assignment)
+        sums = [0] * parts
+        for number, part in zip(numbers, assignment, strict=True):
+            sums[part] += number
+        spread = max(sums) - min(sums)
+        yield spread, assignment
+        for _ in range(len(numbers) ** 2):
+            a, b = draw.choices(items, k=2)
+            after = sums.copy()
+            after[assignment[a]] += numbers[b] - numbers[a]
+            after[assignment[b]] += numbers[a] - numbers[b]
+            if max(after) - min(after) < spread:
+                assignment[a], assignment[b] = assignment[b], assignment[a]
+                sums, spread = after, max(after) - min(after)
+            yield spread, assignment
+
+
+def main() -> None:
+    request = json.loads(sys.stdin.readline())
+    numbers = [int(number) for number in request["numbers"]]
+    search = candidates(numbers, request["parts"], random.Random(request["seed"]))
+    best = None
+    # Under a time limit there is no budget, and npp ends this program.
+    for evaluations, (spread, assignment) in enumerate(search, start=1):
+        if best is None or spread < best:
+            best = spread
+            line = {"assignment": assignment, "evaluations": evaluations}
+            print(json.dumps(line), flush=True)
+        if evaluations == request["budget"]:
+            return
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""Measures the engine's cost and the false verdicts of `compare` (1 minute).
+
+With --reproduce it also measures the engine's share of the default `reproduce`.
+"""
+
+import argparse
+import json
+import os
+import tempfile
+from pathlib import Path
+
+from suite import (
+    build,
+    group,
+    measured,
+    print_header,
+    print_row,
+    read_rows,
+    run_quietly,
+    write_rows,
+)
+
+TRIALS = 1000
+SEEDS = 3
+
+
+def seconds_in_runs(folder: Path) -> float:
+    return sum(float(row["seconds"]) for row in read_rows(folder / "runs.csv"))
+
+
+def scale(npp: str, folder: Path) -> None:
+    """The eight on the 25, with a budget of 1,000, on one thread."""
+    costs = {}
+    for runs in (10_000, 100_000):
+        out = folder / str(runs)
+        flags = ("--seeds", runs // 200, "--budget", 1000, "--threads", 1, "--out", out)
+        made, resumed = (measured(npp, "run", *flags)[1] for _ in range(2))
+        costs[runs] = (made, resumed, measured(npp, "compare", out)[1])
+    print_header("Runs", "`run`", "Engine, a run", "Resuming", "`compare`")
+    for runs, (made, *others) in costs.items():
+        engine = (made.seconds - seconds_in_runs(folder / str(runs))) / runs
+        cells = [f"{c.seconds:.2f} s, {c.megabytes:.0f} MB" for c in (made, *others)]
+        print_row(f"{runs:,}", cells[0], f"{engine * 1e6:.0f} µs", *cells[1:])
+
+
+def false_verdicts(npp: str, folder: Path) -> None:
+    """`ils` against itself, each time with six seeds that no other trial has."""
+    flags = ("--seeds", 2 * SEEDS * TRIALS, "--budget", 20_000, "--out", folder)
+    run_quietly(npp, "run", "--algorithms", "ils", *flags)
+    by_seed = list(group(read_rows(folder / "runs.csv"), "seed").values())
+    verdicts, path = 0, folder / "trial.csv"
+    for first in range(0, len(by_seed), 2 * SEEDS):
+        rows = [
+            row | {"algorithm": "ab"[place // SEEDS]}
+            for place, rows in enumerate(by_seed[first : first + 2 * SEEDS])
+            for row in rows
+        ]
+        write_rows(path, rows)
+        output, _ = measured(npp, "compare", path, "--format", "json")
+        verdicts += json.loads(output)["pairs"][0]["verdict"] != "undecided"
+    print(f"\nAgainst itself, a verdict in {verdicts} of {TRIALS} trials")
+
+
+def share_of_reproduce(npp: str, folder: Path) -> None:
+    """All that is not inside a run, a core that idles at the end included."""
+    threads = os.cpu_count() or 1
+    _, cost = measured(npp, "reproduce", "--threads", threads, "--out", folder)
+    share = 1 - seconds_in_runs(folder) / threads / cost.seconds
+    print(f"Outside the runs: {share:.2%} of {cost.seconds:.0f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--reproduce", action="store_true")
+    reproduce = parser.parse_args().reproduce
+    npp = build()
+    with tempfile.TemporaryDirectory() as folder:
+        scale(npp, Path(folder))
+        false_verdicts(npp, Path(folder, "itself"))
+        if reproduce:
+            share_of_reproduce(npp, Path(folder, "reproduce"))
+
+
+if __name__ == "__main__":
+    main()
