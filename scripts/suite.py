@@ -6,6 +6,7 @@ import math
 import os
 import statistics
 import subprocess
+import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -74,16 +75,20 @@ class Cost:
     megabytes: float
 
 
-def measured(*command: object) -> tuple[bytes, Cost]:
+def measured(*command: object, status: int = 0) -> tuple[bytes, Cost]:
     """A command's output, wall time and peak memory, which is at least this script's own."""
     started = time.perf_counter()
     words = [str(word) for word in command]
-    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+    with (
+        tempfile.TemporaryFile() as errors,
+        subprocess.Popen(words, stdout=subprocess.PIPE, stderr=errors) as process,
+    ):
         assert process.stdout
         output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{words} failed")
+        _, ending, usage = os.wait4(process.pid, 0)
+        if os.waitstatus_to_exitcode(ending) != status:
+            errors.seek(0)
+            raise RuntimeError(f"{words}: {errors.read().decode()}")
     return output, Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
 
 

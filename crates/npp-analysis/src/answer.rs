@@ -1,24 +1,25 @@
 //! One partition, as `solve` shows it.
 
-use std::fmt::Write;
+use std::borrow::Cow;
 
 use npp_core::{BigUint, Instance, Outcome, Stop};
+use npp_formats::{Input, Names, csv_line, decimal_text, disarmed, printable};
 use num_traits::ToPrimitive;
 use serde::Serialize;
 
-use crate::table::table;
-
 const BAR_CELLS: usize = 30;
-/// The table lists the numbers of each part up to this many characters in all.
-const MOST_LISTED: u64 = 2000;
+/// The table lists the members of each part up to this many characters in all.
+const MOST_LISTED: usize = 20_000;
+const LINE_WIDTH: usize = 100;
 /// Longer numbers are shortened in the table's columns.
 const MOST_DIGITS: usize = 40;
 
-/// The outcome of a run, with the numbers that it splits.
+/// The outcome of a run, with the items that it splits. Quantities are in the file's own units.
 #[derive(Debug)]
 pub struct Answer<'a> {
     algorithm: &'a str,
     instance: &'a Instance,
+    names: Option<&'a Names>,
     outcome: &'a Outcome,
     sums: Vec<BigUint>,
 }
@@ -28,113 +29,210 @@ struct Json<'a> {
     algorithm: &'a str,
     objective: &'a str,
     value: String,
-    lower_bound: String,
+    #[serde(flatten)]
+    bound: Bound,
     optimal: bool,
     sums: Vec<String>,
     assignment: &'a [u32],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names: Option<Vec<&'a str>>,
     evaluations: u64,
     seconds: f64,
 }
 
+#[derive(Serialize)]
+enum Bound {
+    #[serde(rename = "lower_bound")]
+    Lower(String),
+    #[serde(rename = "upper_bound")]
+    Upper(String),
+}
+
 impl<'a> Answer<'a> {
-    /// Panics unless the outcome is of this instance.
-    pub fn new(algorithm: &'a str, instance: &'a Instance, outcome: &'a Outcome) -> Self {
-        let sums = instance.sums(outcome.assignment());
+    /// Panics unless the outcome is of this input.
+    pub fn new(algorithm: &'a str, input: &'a Input, outcome: &'a Outcome) -> Self {
+        let sums = input.instance.sums(outcome.assignment());
         Self {
             algorithm,
-            instance,
+            instance: &input.instance,
+            names: input.names.as_ref(),
             outcome,
             sums: sums.expect("an outcome gives each item a part"),
         }
     }
 
-    /// One JSON object, with exact quantities as decimal strings.
-    pub fn json(&self) -> String {
-        let json = Json {
-            algorithm: self.algorithm,
-            objective: "spread",
-            value: self.outcome.value().to_string(),
-            lower_bound: self.outcome.bound().to_string(),
-            optimal: self.outcome.stop() == Stop::Optimal,
-            sums: self.sums.iter().map(BigUint::to_string).collect(),
-            assignment: self.outcome.assignment(),
-            evaluations: self.outcome.evaluations(),
-            seconds: self.outcome.elapsed().as_micros() as f64 / 1e6,
-        };
-        serde_json::to_string(&json).expect("it has no map")
+    fn is_maximised(&self) -> bool {
+        self.instance.goal().objective().prefers(1, 0)
     }
 
-    /// The lines of a CSV file: a header, then each item in input order, named by its position.
-    pub fn csv(&self) -> impl Iterator<Item = String> {
-        let rows = (self.outcome.assignment().iter().enumerate())
-            .map(|(item, part)| format!("{},{},{part}", item + 1, self.instance.number(item)));
-        ["name,weight,part".to_owned()].into_iter().chain(rows)
+    fn shown(&self, number: &BigUint) -> String {
+        decimal_text(number, self.instance.decimals())
     }
 
-    /// For a person: the parts, then the value and how far it is from proven.
-    pub fn table(&self) -> String {
-        let largest = self.sums.iter().max().expect("there is a part");
-        let mut counts = vec![0usize; self.sums.len()];
-        (self.outcome.assignment().iter()).for_each(|&part| counts[part as usize] += 1);
-        let rows = self
-            .sums
-            .iter()
-            .zip(counts)
-            .enumerate()
-            .map(|(part, (sum, count))| {
-                let cells = (sum * (2 * BAR_CELLS) + largest) / (largest * 2u8).max(1u8.into());
-                let bar = "█".repeat(cells.to_usize().unwrap_or(BAR_CELLS));
-                vec![
-                    part.to_string(),
-                    count.to_string(),
-                    shortened(sum),
-                    format!("{bar:BAR_CELLS$}"),
-                ]
-            });
-        let header = ["part", "items", "sum", ""].map(String::from).into();
-        format!(
-            "{}\n\n{}{}",
-            table(header, rows, 0, 2),
-            self.members(),
-            self.verdict()
+    /// An item without a name has its position, from 1.
+    fn name(&self, item: usize) -> Cow<'a, str> {
+        self.names.map_or_else(
+            || (item + 1).to_string().into(),
+            |names| names.get(item).into(),
         )
     }
 
-    fn members(&self) -> String {
-        let digits = self.instance.total().bits() / 3 + 2;
-        if self.instance.items() as u64 * digits > MOST_LISTED {
-            return "--format csv lists the part of each number.\n\n".to_owned();
-        }
-        let mut lines: Vec<_> = (0..self.sums.len())
-            .map(|part| format!("part {part}:"))
-            .collect();
-        for (item, &part) in self.outcome.assignment().iter().enumerate() {
-            let _ = write!(lines[part as usize], " {}", self.instance.number(item));
-        }
-        lines.join("\n") + "\n\n"
+    fn parts(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.outcome
+            .assignment()
+            .iter()
+            .map(|&part| part as usize)
+            .enumerate()
     }
 
-    fn verdict(&self) -> String {
-        let (value, bound) = (self.outcome.value(), self.outcome.bound());
-        let why = match self.outcome.stop() {
-            Stop::Time => "the time ran out",
-            Stop::Budget => "the budget ran out",
-            Stop::Interrupted => "interrupted",
-            _ => "the method ended",
+    /// One JSON object, with exact quantities as decimal strings.
+    pub fn json(&self) -> String {
+        let bound = self.shown(self.outcome.bound());
+        let json = Json {
+            algorithm: self.algorithm,
+            objective: self.instance.goal().objective().name(),
+            value: self.shown(self.outcome.value()),
+            bound: if self.is_maximised() {
+                Bound::Upper(bound)
+            } else {
+                Bound::Lower(bound)
+            },
+            optimal: self.outcome.stop() == Stop::Optimal,
+            sums: self.sums.iter().map(|sum| self.shown(sum)).collect(),
+            assignment: self.outcome.assignment(),
+            names: self.names.map(|names| names.iter().collect()),
+            evaluations: self.outcome.evaluations(),
+            seconds: self.outcome.elapsed().as_micros() as f64 / 1e6,
         };
+        serde_json::to_string(&json).expect("its keys are text")
+    }
+
+    /// The lines of a CSV file: a header, then each item in input order.
+    pub fn csv(&self) -> impl Iterator<Item = String> {
+        let row = |(item, part): (usize, usize)| {
+            csv_line([
+                &*disarmed(&self.name(item)),
+                &self.shown(&self.instance.number(item)),
+                &part.to_string(),
+            ])
+        };
+        ["name,weight,part".to_owned()]
+            .into_iter()
+            .chain(self.parts().map(row))
+    }
+
+    /// The names in one part, in input order, each fit for a line of its own.
+    pub fn members(&self, part: usize) -> impl Iterator<Item = String> {
+        self.parts()
+            .filter(move |&(_, own)| own == part)
+            .map(|(item, _)| printable(&self.name(item)))
+    }
+
+    /// For a person: who is in each part, the parts' sums, then the value and how far it is from proven.
+    pub fn table(&self) -> impl Iterator<Item = String> {
+        let listing = self
+            .listing()
+            .unwrap_or_else(|| vec!["--format csv gives the part of each item.".to_owned()]);
+        (listing
+            .into_iter()
+            .chain([String::new()])
+            .chain(self.bars()))
+        .chain([String::new(), self.verdict()])
+    }
+
+    /// `None` if it would be too long.
+    fn listing(&self) -> Option<Vec<String>> {
+        let (mut parts, mut length) = (std::collections::BTreeMap::<_, Vec<String>>::new(), 0);
+        for (item, part) in self.parts() {
+            let word = self.names.map_or_else(
+                || self.shown(&self.instance.number(item)),
+                |names| printable(names.get(item)),
+            );
+            length = Some(length + word.len() + 2).filter(|&length| length <= MOST_LISTED)?;
+            let lines = parts.entry(part).or_default();
+            match lines.last_mut() {
+                None => lines.push(format!("part {part}: {word}")),
+                Some(line) if line.chars().count() + word.chars().count() + 3 <= LINE_WIDTH => {
+                    line.extend([", ", &word])
+                }
+                Some(line) => {
+                    line.push(',');
+                    lines.push(format!("  {word}"));
+                }
+            }
+        }
+        Some(parts.into_values().flatten().collect())
+    }
+
+    fn bars(&self) -> impl Iterator<Item = String> {
+        let largest = self.sums.iter().max().expect("there is a part");
+        let mut counts = vec![0usize; self.sums.len()];
+        self.parts().for_each(|(_, part)| counts[part] += 1);
+        let sums: Vec<_> = self
+            .sums
+            .iter()
+            .map(|sum| shortened(self.shown(sum)))
+            .collect();
+        let digits = |count: usize| count.to_string().len();
+        let widths = [
+            digits(sums.len() - 1).max(4),
+            digits(self.instance.items()).max(5),
+            sums.iter()
+                .map(|sum| sum.chars().count())
+                .fold(3, usize::max),
+        ];
+        let line = move |part: &str, items: &str, sum: &str, bar: &str| {
+            let [a, b, c] = widths;
+            format!("{part:>a$}  {items:>b$}  {sum:>c$}  {bar}")
+                .trim_end()
+                .to_owned()
+        };
+        let rows = self.sums.iter().zip(sums).zip(counts).enumerate().map(
+            move |(part, ((sum, shown), count))| {
+                let cells = (sum * (2 * BAR_CELLS) + largest) / (largest * 2u8).max(1u8.into());
+                line(
+                    &part.to_string(),
+                    &count.to_string(),
+                    &shown,
+                    &"█".repeat(cells.to_usize().unwrap_or(BAR_CELLS)),
+                )
+            },
+        );
+        [line("part", "items", "sum", "")].into_iter().chain(rows)
+    }
+
+    /// The value, the bound, and whether they meet.
+    pub fn verdict(&self) -> String {
+        let (value, bound) = (self.outcome.value(), self.outcome.bound());
+        let gap = shortened(self.shown(&(value.max(bound) - value.min(bound))));
         let status = match self.outcome.stop() {
             Stop::Optimal => "optimal".to_owned(),
-            _ => format!("not proven, gap {}: {why}", shortened(&(value - bound))),
+            Stop::Time => format!("gap {gap}, not proven: the time ran out"),
+            Stop::Budget => format!("gap {gap}, not proven: the budget ran out"),
+            Stop::Interrupted => format!("gap {gap}, not proven: interrupted"),
+            _ => format!("gap {gap}, not proven: the method ended"),
         };
-        let (algorithm, seconds) = (self.algorithm, self.outcome.elapsed().as_secs_f64());
+        let (objective, side) = (
+            self.instance.goal().objective().name(),
+            if self.is_maximised() {
+                "upper"
+            } else {
+                "lower"
+            },
+        );
+        let (value, bound, seconds) = (
+            self.shown(value),
+            self.shown(bound),
+            self.outcome.elapsed().as_secs_f64(),
+        );
         format!(
-            "spread       {value}\nlower bound  {bound}\n{status} ({algorithm}, {seconds:.3} s)"
+            "{objective:13}{value}\n{side} bound  {bound}\n{status} ({}, {seconds:.3} s)",
+            self.algorithm
         )
     }
 }
 
-fn shortened(number: &BigUint) -> String {
-    let digits = number.to_string();
+fn shortened(digits: String) -> String {
     match digits.len() {
         ..=MOST_DIGITS => digits,
         length => format!(

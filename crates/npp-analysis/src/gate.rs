@@ -58,7 +58,7 @@ impl<'a> Gate<'a> {
             let comparison = algorithms.entry(new.key.algorithm.as_str()).or_default();
             match &new.value {
                 Ok(new_value) => {
-                    let rise = score(new_value) - score(old_value);
+                    let rise = score(new_value, new.decimals) - score(old_value, old.decimals);
                     let change = if new.key.goal.objective().prefers(1, 0) {
                         -rise
                     } else {

@@ -1,6 +1,6 @@
 //! Rank tests for paired samples.
 
-use std::f64::consts::{LN_2, SQRT_2};
+use std::f64::consts::{LN_2, LN_10, SQRT_2};
 
 use npp_core::BigUint;
 use num_traits::ToPrimitive;
@@ -10,10 +10,18 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 const MOST_EXACT: usize = 50;
 const MOST_EXACT_WITH_TIES: usize = 13;
 
-/// ln(value + 1), also for values past the range of a float.
-pub(crate) fn score(value: &BigUint) -> f64 {
+/// ln(value + 1) in the user's units, also for values past the range of a float.
+pub(crate) fn score(value: &BigUint, decimals: u16) -> f64 {
     let shift = value.bits().saturating_sub(64);
-    libm::log1p((value >> shift).to_f64().unwrap_or_default()) + shift as f64 * LN_2
+    let (leading, scale) = (
+        (value >> shift).to_f64().unwrap_or_default(),
+        shift as f64 * LN_2 - f64::from(decimals) * LN_10,
+    );
+    if scale < 0.0 {
+        libm::log1p(leading * libm::exp(scale))
+    } else {
+        libm::log(leading + libm::exp(-scale)) + scale
+    }
 }
 
 pub(crate) fn normal_tail(z: f64) -> f64 {
@@ -192,6 +200,7 @@ mod tests {
     #[test]
     fn the_tail_and_the_score_match_known_values() {
         assert!((normal_tail(1.959964) - 0.025).abs() < 1e-7);
-        assert_close(score(&(BigUint::from(1u8) << 4000u16)), 4000.0 * LN_2);
+        assert_close(score(&(BigUint::from(1u8) << 4000u16), 0), 4000.0 * LN_2);
+        assert_close(score(&300u16.into(), 2), 2.0 * LN_2);
     }
 }

@@ -106,6 +106,9 @@ impl Solver {
     }
 
     /// Runs once. The random stream depends on the numbers, the algorithm's name and the seed alone.
+    ///
+    /// One part, no fewer parts than items, and nothing but zeros are answered without the
+    /// algorithm, unless the goal is two parts of any sizes.
     pub fn run(
         &self,
         instance: &Instance,
@@ -113,8 +116,21 @@ impl Solver {
         limits: &Limits,
     ) -> Result<Outcome, RunError> {
         self.check(instance.goal())?;
+        let (goal, items) = (instance.goal(), instance.items());
+        let is_trivial = goal.parts() == 1 || goal.parts() >= items || instance.total().bits() == 0;
         Run::conduct(instance, self.name, seed, limits, |run| {
-            self.algorithm.solve(run)
+            if !is_trivial || goal.is_two_way() {
+                return self.algorithm.solve(run);
+            }
+            run.spend(1)?;
+            run.report(
+                (0..items)
+                    .map(|item| (item % goal.parts()) as u32)
+                    .collect(),
+            )?;
+            run.best_value()
+                .cloned()
+                .map_or(Ok(()), |value| run.prove(value))
         })
     }
 }

@@ -1,30 +1,57 @@
 //! The paper's greedy construction (section 4.4).
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 use std::ops::AddAssign;
 
 use num_bigint::BigUint;
 
-use crate::{Instance, Numbers};
+use crate::{Goal, Instance, Numbers};
 
-/// Puts each number, largest first, on the lighter side, in exact arithmetic.
+/// Puts each number, largest first, in the lightest part that has room, in exact arithmetic.
 ///
-/// Equal numbers go in input order, and part 0 takes the number when the sides are level.
+/// Equal numbers go in input order, and the first of level parts takes the number.
 pub fn greedy(instance: &Instance) -> Vec<u32> {
     match instance.numbers() {
-        Numbers::Narrow(numbers) => place::<_, u128>(numbers.iter().map(|&n| u128::from(n))),
-        Numbers::Wide(numbers) => place::<_, BigUint>(numbers.iter()),
+        Numbers::Narrow(numbers) => {
+            place::<_, u128>(numbers.iter().copied(), u128::from, instance.goal())
+        }
+        Numbers::Wide(numbers) => {
+            place::<_, BigUint>(numbers.iter(), BigUint::clone, instance.goal())
+        }
     }
 }
 
-fn place<N: Ord, Sum: Default + Ord + AddAssign<N>>(numbers: impl Iterator<Item = N>) -> Vec<u32> {
-    let mut order: Vec<_> = numbers.map(std::cmp::Reverse).zip(0u32..).collect();
+fn place<N: Ord, Sum: Default + Ord + AddAssign>(
+    numbers: impl Iterator<Item = N>,
+    widen: impl Fn(N) -> Sum,
+    goal: Goal,
+) -> Vec<u32> {
+    let mut order: Vec<_> = numbers.map(Reverse).zip(0u32..).collect();
     order.sort_unstable();
-    let mut assignment = vec![0; order.len()];
-    let mut sums = [Sum::default(), Sum::default()];
-    for (number, item) in order {
-        let lighter = sums[1] < sums[0];
-        sums[usize::from(lighter)] += number.0;
-        assignment[item as usize] = lighter.into();
+    let (items, parts) = (order.len(), goal.parts());
+    let (mut size, mut larger_left) = if goal.equal_count() {
+        (items.div_ceil(parts), items % parts)
+    } else {
+        (items, 0)
+    };
+    let mut open: BinaryHeap<_> = (0..parts.min(items) as u32)
+        .map(|part| Reverse((Sum::default(), part, 0)))
+        .collect();
+    let mut assignment = vec![0; items];
+    for (Reverse(number), item) in order {
+        while let Some(full) = open.peek_mut().filter(|lightest| lightest.0.2 >= size) {
+            PeekMut::pop(full);
+        }
+        let Reverse((sum, part, count)) =
+            &mut *open.peek_mut().expect("the parts have room for all");
+        (assignment[item as usize], *count) = (*part, *count + 1);
+        *sum += widen(number);
+        if *count == size && larger_left > 0 {
+            larger_left -= 1;
+            size -= usize::from(larger_left == 0);
+        }
     }
     assignment
 }

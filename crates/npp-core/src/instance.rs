@@ -26,7 +26,11 @@ pub enum InstanceError {
 
 /// A named list of non-negative integers, and a goal. Clones share the numbers.
 #[derive(Clone, Debug)]
-pub struct Instance(Arc<Shared>, Goal);
+pub struct Instance {
+    shared: Arc<Shared>,
+    goal: Goal,
+    decimals: u16,
+}
 
 #[derive(Debug)]
 struct Shared {
@@ -62,42 +66,57 @@ impl Instance {
             Numbers::Wide(numbers) if largest.bits() <= 64 => numbers.into_iter().collect(),
             numbers => numbers,
         };
-        Ok(Self(
-            Arc::new(Shared {
-                name: name.to_owned(),
-                total: numbers.sum_where(|_| true),
-                numbers,
-                largest,
-                divisor: OnceLock::new(),
-                fingerprint: OnceLock::new(),
-            }),
-            Goal::default(),
-        ))
+        let shared = Arc::new(Shared {
+            name: name.to_owned(),
+            total: numbers.sum_where(|_| true),
+            numbers,
+            largest,
+            divisor: OnceLock::new(),
+            fingerprint: OnceLock::new(),
+        });
+        Ok(Self {
+            shared,
+            goal: Goal::default(),
+            decimals: 0,
+        })
     }
 
     /// The same numbers with another goal.
     pub fn with_goal(&self, goal: Goal) -> Self {
-        Self(self.0.clone(), goal)
+        Self {
+            goal,
+            ..self.clone()
+        }
+    }
+
+    /// The same numbers, of which the last so many digits are decimals in the user's own units.
+    pub fn with_decimals(self, decimals: u16) -> Self {
+        Self { decimals, ..self }
+    }
+
+    /// Where to put the point when a number, sum or value is shown. No algorithm needs it.
+    pub fn decimals(&self) -> u16 {
+        self.decimals
     }
 
     /// The problem posed on the numbers.
     pub fn goal(&self) -> Goal {
-        self.1
+        self.goal
     }
 
     /// The name under which results are recorded.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.shared.name
     }
 
     /// How many numbers there are: at least one.
     pub fn items(&self) -> usize {
-        self.0.numbers.len()
+        self.shared.numbers.len()
     }
 
     /// The numbers, in input order.
     pub fn numbers(&self) -> &Numbers {
-        &self.0.numbers
+        &self.shared.numbers
     }
 
     /// The number at a position. Panics past the end.
@@ -107,7 +126,7 @@ impl Instance {
 
     /// The sum of all the numbers.
     pub fn total(&self) -> &BigUint {
-        &self.0.total
+        &self.shared.total
     }
 
     /// Each part's exact sum, or `None` unless the assignment is a partition that the goal allows.
@@ -135,14 +154,17 @@ impl Instance {
 
     /// The greatest common divisor of the numbers, and so of all sums; 1 if they are all zero.
     pub fn common_divisor(&self) -> &BigUint {
-        (self.0.divisor).get_or_init(|| self.numbers().common_divisor().max(1u8.into()))
+        (self.shared.divisor).get_or_init(|| self.numbers().common_divisor().max(1u8.into()))
     }
 
     /// No partition has a better value: the sums straddle their mean in steps of the common
     /// divisor, and one of them includes the largest number.
     pub(crate) fn bound(&self) -> BigUint {
-        let (parts, divisor, largest) =
-            (self.goal().parts(), self.common_divisor(), &self.0.largest);
+        let (parts, divisor, largest) = (
+            self.goal().parts(),
+            self.common_divisor(),
+            &self.shared.largest,
+        );
         let top = (self.total().div_ceil(&(divisor * parts)) * divisor).max(largest.clone());
         let bottom = match parts {
             1 => top.clone(),
@@ -155,7 +177,7 @@ impl Instance {
     /// SHA-256 of the numbers in order, whatever the name. Each number is its count of bytes
     /// (two bytes) and then those bytes, all least significant first; zero has no bytes.
     pub fn fingerprint(&self) -> &[u8; 32] {
-        self.0.fingerprint.get_or_init(|| {
+        self.shared.fingerprint.get_or_init(|| {
             let mut hasher = Sha256::new();
             let mut absorb = |bytes: &[u8], bits: u64| {
                 let length = bits.div_ceil(8) as u16;

@@ -28,6 +28,7 @@ mod goal;
 mod greedy;
 mod instance;
 mod limits;
+mod multi_way;
 mod numbers;
 mod outcome;
 mod parameters;

@@ -1,8 +1,11 @@
 //! The operations that the paper's algorithms are written in.
 
-use crate::{Algorithm, Draw, Run, Stop, greedy, two_way};
+use crate::{Algorithm, Draw, Goal, Run, Stop, greedy, multi_way, two_way};
 
-/// A method built on the operations of [`Search`]. Every heuristic is an [`Algorithm`].
+/// With a total below 2^61, a difference plus a doubled weight fits an `i64`.
+pub(crate) const TOTAL_BITS: u64 = 61;
+
+/// A method built on the operations of [`Search`]. Every heuristic is an [`Algorithm`], for every goal.
 pub trait Heuristic: Send + Sync {
     /// Searches until it is done or an operation says to stop.
     fn search(&self, search: &mut impl Search) -> Result<(), Stop>;
@@ -10,7 +13,15 @@ pub trait Heuristic: Send + Sync {
 
 impl<H: Heuristic> Algorithm for H {
     fn solve(&self, run: &mut Run) -> Result<(), Stop> {
-        two_way::search_with(self, run)
+        if run.instance().goal().is_two_way() {
+            two_way::search_with(self, run)
+        } else {
+            multi_way::search_with(self, run)
+        }
+    }
+
+    fn supports(&self, _: Goal) -> bool {
+        true
     }
 }
 
@@ -23,7 +34,8 @@ pub trait Sealed {}
 
 /// A partition that knows its value. `clone_from` does not allocate.
 pub trait Solution: Clone + Sealed {
-    /// The objective: exact while the total is below 2^61, and otherwise that of the leading bits.
+    /// What is minimised: the objective, or for max-min the total less the smallest sum. It is exact
+    /// while the total is below 2^61, and otherwise that of the leading bits.
     fn value(&self) -> u64;
 
     /// The part that an item is in.
@@ -89,7 +101,7 @@ pub trait Search: Sealed {
         self.start_from(assignment)
     }
 
-    /// Evaluates a uniform random partition with no empty part, unless there is only one item.
+    /// Evaluates a random partition with no empty part, unless there is only one item.
     fn random_start(&mut self) -> Result<Self::Solution, Stop>;
 
     /// Evaluates a small batch of independent uniform partitions, or as many as the budget allows.
@@ -98,7 +110,7 @@ pub trait Search: Sealed {
     /// Evaluates a partition that the free operations have built.
     fn evaluate(&mut self, solution: &Self::Solution) -> Result<(), Stop>;
 
-    /// Moves an item to another part.
+    /// Moves an item to another part: any, by chance. If equal counts need it, one item comes back.
     fn flip(&mut self, solution: &mut Self::Solution, item: usize);
 
     /// Exchanges the parts of two items, or flips both if they share one.
@@ -109,7 +121,8 @@ pub trait Search: Sealed {
     ///
     /// Ties go to the move that takes the smaller item from the heavy side, then to the one that
     /// takes the smaller from the light side. No item is smaller than any, equal items are
-    /// ordered by position, and part 0 is the heavy side when the two are level.
+    /// ordered by position, and part 0 is the heavy side when the two are level. For other goals
+    /// than two parts of any sizes, they go to the move that leaves the sums' squares lowest.
     fn best_move(
         &mut self,
         solution: &Self::Solution,
@@ -160,7 +173,8 @@ pub trait Search: Sealed {
     fn align(&self, solution: &mut Self::Solution, target: &Self::Solution);
 
     /// Evaluates copying each differing position from `target`, copies the best (the first, among
-    /// equals) and returns it; `None` once the two agree.
+    /// equals) and returns it; `None` once the two agree. If equal counts need it, an item that also
+    /// differs makes room.
     fn step_towards(
         &mut self,
         solution: &mut Self::Solution,

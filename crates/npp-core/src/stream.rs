@@ -38,6 +38,13 @@ impl Stream {
     pub fn below(&mut self, bound: usize) -> usize {
         self.draw().below(bound)
     }
+
+    /// Puts the items in a uniform random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in 1..items.len() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
 }
 
 /// A uniform fraction that is read digit by digit, each digit in a base of the caller's choice.

@@ -1,4 +1,4 @@
-//! The largest differencing method, whole or stopped early.
+//! Differencing for two parts, whole or stopped early.
 
 use std::ops::Sub;
 
@@ -6,12 +6,6 @@ use npp_core::Numbers;
 use num_traits::Zero;
 
 use crate::queue::Queue;
-
-/// Each number's part under Karmarkar-Karp differencing, in exact arithmetic.
-pub fn karmarkar_karp(numbers: &Numbers) -> Vec<u32> {
-    let places = difference_down_to(numbers, 1);
-    places.iter().map(|&(_, minus)| minus.into()).collect()
-}
 
 /// Replaces the two largest numbers by their difference until at most `keep` are left, or one.
 /// Of equal numbers, the later in the input counts as larger.

@@ -12,26 +12,41 @@
 //! ```
 
 mod differencing;
+mod multiway;
 mod queue;
 
-use npp_core::{Algorithm, Definition, Instance, Run, Stop, greedy};
+use npp_core::{Algorithm, Definition, Goal, Instance, Numbers, Run, Stop, greedy};
 
-pub use crate::differencing::{difference_down_to, karmarkar_karp};
+pub use crate::differencing::difference_down_to;
 
 /// The name of `greedy`.
 pub const GREEDY: Definition = Definition::new(
     "greedy",
-    "Each number, largest first, onto the lighter side",
+    "Each number, largest first, into the lightest part",
     &[],
     |_| Ok(Box::new(Construction(greedy))),
 );
 
 /// The name of `kk`.
 pub const KK: Definition = Definition::new("kk", "Karmarkar-Karp differencing", &[], |_| {
-    Ok(Box::new(Construction(|instance| {
-        karmarkar_karp(instance.numbers())
-    })))
+    Ok(Box::new(Construction(karmarkar_karp)))
 });
+
+/// Each item's part under Karmarkar-Karp differencing, for the instance's goal, in exact arithmetic.
+pub fn karmarkar_karp(instance: &Instance) -> Vec<u32> {
+    match instance.numbers() {
+        numbers if instance.goal().is_two_way() => (difference_down_to(numbers, 1).iter())
+            .map(|&(_, minus)| minus.into())
+            .collect(),
+        Numbers::Narrow(numbers) if instance.total().bits() <= 64 => {
+            multiway::difference(numbers.iter().copied(), instance.goal())
+        }
+        Numbers::Narrow(numbers) => {
+            multiway::difference(numbers.iter().map(|&n| u128::from(n)), instance.goal())
+        }
+        Numbers::Wide(numbers) => multiway::difference(numbers.iter().cloned(), instance.goal()),
+    }
+}
 
 struct Construction(fn(&Instance) -> Vec<u32>);
 
@@ -39,5 +54,9 @@ impl Algorithm for Construction {
     fn solve(&self, run: &mut Run) -> Result<(), Stop> {
         run.spend(1)?;
         run.report(self.0(run.instance()))
+    }
+
+    fn supports(&self, _: Goal) -> bool {
+        true
     }
 }

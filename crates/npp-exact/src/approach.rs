@@ -81,7 +81,8 @@ impl Approach {
         pace: Option<&mut Pace>,
     ) -> Result<Option<Self>, Stop> {
         run.watch().check()?;
-        let head = self.groups.head(self.head, effort.most_numbers());
+        let head = (0..self.head).map(|item| self.groups.numbers().get(item));
+        let head = Groups::apart(&head.collect(), effort.most_numbers());
         let mut settled = None;
         let mut found = |run: &mut Run, minus: Vec<bool>| {
             let residue = value(head.numbers(), &minus);

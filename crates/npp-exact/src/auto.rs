@@ -1,11 +1,11 @@
 //! `auto`: bounds, `ckk` and the merge tree, on whichever regrouping of the numbers does best.
 
-use npp_core::{Algorithm, Run, Stop};
+use npp_core::{Algorithm, Goal, Run, Stop};
 
 use crate::approach::Approach;
 use crate::groups::{Groups, MOST_SEARCHED};
 use crate::pace::Pace;
-use crate::{bound, ckk, clusters};
+use crate::{bound, ckk, clusters, multiway};
 
 /// `ckk` ends at once on numbers of many scales; where it has not by now, it will not.
 const MOST_CKK_NODES: u64 = 1 << 22;
@@ -16,7 +16,14 @@ const FEW: usize = 80;
 pub(crate) struct Auto;
 
 impl Algorithm for Auto {
+    fn supports(&self, _: Goal) -> bool {
+        true
+    }
+
     fn solve(&self, run: &mut Run) -> Result<(), Stop> {
+        if !run.instance().goal().is_two_way() {
+            return multiway::solve(run);
+        }
         let (mut approaches, equivalent) = prepare(run)?;
         let mut pace = Pace::new();
         let mut ckk_nodes = 0;

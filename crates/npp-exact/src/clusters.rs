@@ -9,7 +9,7 @@ use npp_core::{BigUint, Numbers, Run, Stop};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::groups::Groups;
+use crate::groups::{self, Groups};
 use crate::tree::{self, Effort, Keys};
 
 const MOST_CLUSTERS: usize = 16;
@@ -79,8 +79,7 @@ fn counts(run: &mut Run, numbers: &Numbers, clusters: &[Range<usize>]) -> Result
             .map(|item| numbers.get(item))
             .sum::<BigUint>()
             / cluster.len();
-        for first in (0..=cluster.len().ilog2()).map(|power| 1usize << power) {
-            let size = first.min(cluster.len() + 1 - first);
+        for size in groups::bundles(cluster.len()) {
             bundles.push((place, size));
             weights.push(&mean * size);
         }

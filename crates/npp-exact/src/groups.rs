@@ -28,8 +28,7 @@ struct Layer {
 impl Groups {
     /// The instance, largest first and without zeros, differenced down to `keep` numbers.
     pub(crate) fn of(run: &Run, keep: usize) -> Self {
-        let numbers = run.instance().numbers();
-        Self::new(numbers, difference_down_to(numbers, keep), None)
+        Self::apart(run.instance().numbers(), keep)
     }
 
     /// Like [`Groups::of`], after reporting the result of `kk` for one evaluation.
@@ -80,11 +79,9 @@ impl Groups {
         self.regrouped(difference_down_to(self.numbers(), keep))
     }
 
-    /// The first `count` numbers, differenced down to `keep`. As that leaves items out, it can give
-    /// [`Groups::parent_signs`] and nothing to offer.
-    pub(crate) fn head(&self, count: usize, keep: usize) -> Self {
-        let head = (0..count).map(|item| self.numbers().get(item)).collect();
-        Self::new(&head, difference_down_to(&head, keep), None)
+    /// Any numbers, likewise. Unless they are the instance's, they have only [`Groups::parent_signs`] to give.
+    pub(crate) fn apart(numbers: &Numbers, keep: usize) -> Self {
+        Self::new(numbers, difference_down_to(numbers, keep), None)
     }
 
     pub(crate) fn regrouped(&self, places: Vec<Place>) -> Self {
@@ -128,6 +125,14 @@ impl Groups {
         let places = self.0.places.iter();
         (places.map(|&(group, own)| own != minus[group as usize])).collect()
     }
+}
+
+/// Sizes of 1, 2, 4 and so on, and what is left: some of them add up to any count up to `count`.
+pub(crate) fn bundles(count: usize) -> impl Iterator<Item = usize> {
+    let firsts = (0..)
+        .map(|power| 1 << power)
+        .take_while(move |&first| first <= count);
+    firsts.map(move |first| first.min(count + 1 - first))
 }
 
 /// The absolute sum of the numbers with these signs.

@@ -1,9 +1,10 @@
-//! Two-way solvers that can prove a partition optimal.
+//! Solvers that can prove a partition optimal.
 //!
 //! - [`CKK`] is Korf's complete Karmarkar-Karp search (1998).
 //! - [`SCHROEPPEL_SHAMIR`] (1981) meets in the middle, from four lists of 2^(n/4) sums.
 //! - [`MERGE_TREE`] builds those four lists from many, and keeps only the smallest sums of each.
 //! - [`AUTO`] combines them with bounds and with regroupings for numbers that are not uniform.
+//!   It alone also makes more than two parts, or parts of equal count.
 //!
 //! Each begins by reporting the result of `kk`, and uses the threads of the current rayon pool.
 //!
@@ -22,6 +23,7 @@ mod ckk;
 mod clusters;
 mod groups;
 mod merging;
+mod multiway;
 mod pace;
 #[cfg(test)]
 mod tests;

@@ -9,10 +9,10 @@ use crate::groups::{Groups, value};
 use crate::tree::{self, Effort, Keys};
 use crate::{AUTO, CKK, MERGE_TREE, SCHROEPPEL_SHAMIR, bound};
 
-const SHAPES: u8 = 7;
+pub(crate) const SHAPES: u8 = 7;
 
 /// Uniform, repeated, clustered, in two clusters, mixed, of two scales, or with a common divisor.
-fn shaped(shape: u8, items: usize, bits: u64, seed: u64) -> Instance {
+pub(crate) fn shaped(shape: u8, items: usize, bits: u64, seed: u64) -> Instance {
     let mut stream = Stream::keyed(&[&seed.to_le_bytes()]);
     let mut draw = |bits: u64| {
         let bytes: Vec<_> = (0..bits.div_ceil(64))
@@ -67,7 +67,7 @@ fn optimum(instance: &Instance) -> BigUint {
         .unwrap()
 }
 
-fn solve(definition: Definition, instance: &Instance, limits: &Limits) -> Outcome {
+pub(crate) fn solve(definition: Definition, instance: &Instance, limits: &Limits) -> Outcome {
     definition
         .configure("")
         .unwrap()

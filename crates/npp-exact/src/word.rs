@@ -23,6 +23,31 @@ pub(crate) trait Word:
     /// Panics unless it fits.
     fn from_big(number: &BigUint) -> Self;
 
+    /// The product must fit.
+    fn times(self, count: usize) -> Self;
+
+    /// Rounds down.
+    fn over(self, count: usize) -> Self;
+
+    fn over_up(self, count: usize) -> Self {
+        (self + Self::ONE.times(count - 1)).over(count)
+    }
+
+    /// The difference, or zero.
+    #[inline]
+    fn less(self, other: Self) -> Self {
+        self - self.min(other)
+    }
+
+    fn to_big(&self) -> BigUint {
+        BigUint::new(
+            self.limbs()
+                .iter()
+                .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
+                .collect(),
+        )
+    }
+
     fn bits(&self) -> u64 {
         let limbs = self.limbs();
         (limbs.iter().rposition(|&limb| limb > 0))
@@ -56,6 +81,16 @@ impl Word for u64 {
     }
 
     #[inline]
+    fn times(self, count: usize) -> Self {
+        self * count as u64
+    }
+
+    #[inline]
+    fn over(self, count: usize) -> Self {
+        self / count as u64
+    }
+
+    #[inline]
     fn bits_from(&self, shift: u64) -> u64 {
         self >> shift
     }
@@ -72,6 +107,14 @@ impl<const BITS: usize, const LIMBS: usize> Word for Uint<BITS, LIMBS> {
 
     fn from_big(number: &BigUint) -> Self {
         Self::from_limbs_slice(&number.to_u64_digits())
+    }
+
+    fn times(self, count: usize) -> Self {
+        self * Self::from(count)
+    }
+
+    fn over(self, count: usize) -> Self {
+        self / Self::from(count)
     }
 }
 

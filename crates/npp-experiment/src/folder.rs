@@ -126,16 +126,21 @@ impl Folder {
                 row.text("algorithm")?,
                 row.number("seed")?,
             );
-            match index
+            let Some(cell) = index
                 .cell(instance, algorithm, seed)
-                .map(|cell| grid.slot(cell))
-            {
-                Some(slot) if taken[slot] => {
-                    let line = traces_csv::row(instance, algorithm, seed, &traces_csv::trace(row)?);
-                    self.traces.add(slot, line.as_bytes())
-                }
-                _ => Ok(()),
-            }
+                .filter(|&cell| taken[grid.slot(cell)])
+            else {
+                return Ok(());
+            };
+            let decimals = self.instances[cell.instance].decimals();
+            let line = traces_csv::row(
+                instance,
+                algorithm,
+                seed,
+                &traces_csv::trace(row, decimals)?,
+                decimals,
+            );
+            self.traces.add(grid.slot(cell), line.as_bytes())
         })
     }
 

@@ -33,7 +33,7 @@ pub(crate) fn read(folder: &Path, manifest: &Manifest) -> Result<Vec<Instance>, 
         let instance = stored
             .get(&entry.name)
             .zip(entry.goal().ok())
-            .map(|(instance, goal)| instance.with_goal(goal));
+            .map(|(instance, goal)| instance.with_goal(goal).with_decimals(entry.decimals));
         (instance.filter(|instance| InstanceEntry::of(instance) == *entry)).ok_or_else(|| {
             FileError::new(
                 &path,

@@ -53,6 +53,7 @@ pub(crate) struct InstanceEntry {
     pub(crate) name: String,
     n: usize,
     pub(crate) sha256: String,
+    pub(crate) decimals: u16,
     parts: u32,
     objective: String,
     equal_count: bool,
@@ -64,6 +65,7 @@ impl InstanceEntry {
             name: instance.name().to_owned(),
             n: instance.items(),
             sha256: hexadecimal(instance.fingerprint()),
+            decimals: instance.decimals(),
             parts: instance.goal().parts() as u32,
             objective: instance.goal().objective().name().to_owned(),
             equal_count: instance.goal().equal_count(),
@@ -204,7 +206,9 @@ impl Manifest {
             .iter()
             .find_map(|theirs| match (ours.get(&theirs.name), &theirs.name) {
                 (None, name) => Some(format!("it also has the instance {name:?}")),
-                (Some(ours), name) if ours.sha256 != theirs.sha256 => {
+                (Some(ours), name)
+                    if (&ours.sha256, ours.decimals) != (&theirs.sha256, theirs.decimals) =>
+                {
                     Some(format!("its instance {name:?} has other numbers"))
                 }
                 (Some(&ours), name) if ours != theirs => Some(format!(

@@ -236,9 +236,9 @@ fn check_alike(sources: &[Source]) -> Result<(), FileError> {
         .flat_map(|source| source.records.iter().map(move |record| (source, record)))
     {
         let (key, hash) = (&record.key, record.instance_hash.as_str());
-        let (items, goal) = *problems
+        let (size, goal) = *problems
             .entry(&key.instance)
-            .or_insert((record.items, key.goal));
+            .or_insert(((record.items, record.decimals), key.goal));
         let cause = if key.allowance != first.key.allowance {
             format!(
                 "unequal budgets: {:?} had {}, and {:?} had {}",
@@ -255,7 +255,7 @@ fn check_alike(sources: &[Source]) -> Result<(), FileError> {
                 "{:?} is split into {}, and elsewhere into {goal}",
                 key.instance, key.goal
             )
-        } else if record.items != items
+        } else if (record.items, record.decimals) != size
             || (!hash.is_empty() && *hashes.entry(&key.instance).or_insert(hash) != hash)
         {
             format!("{:?} has other numbers elsewhere", key.instance)

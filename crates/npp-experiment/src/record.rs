@@ -77,6 +77,8 @@ pub struct Record {
     pub items: usize,
     /// The exact objective, or why the run failed.
     pub value: Result<BigUint, String>,
+    /// How many of the value's digits are decimals.
+    pub decimals: u16,
     /// The evaluations spent.
     pub evaluations: u64,
     /// The evaluations are an outside program's own word.
@@ -98,7 +100,7 @@ pub struct Record {
 impl Record {
     /// Whether the run was on these numbers, as far as the record tells.
     pub fn is_of(&self, instance: &Instance) -> bool {
-        self.items == instance.items()
+        (self.items, self.decimals) == (instance.items(), instance.decimals())
             && (self.instance_hash.is_empty() || self.instance_hash == short_hash(instance))
     }
 

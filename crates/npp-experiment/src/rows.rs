@@ -4,7 +4,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
-use npp_formats::{FileError, read_stored_text, rearmed};
+use npp_core::BigUint;
+use npp_formats::{FileError, first_line_at, parse_value, read_stored_text, rearmed};
 
 /// The `format` column of every file.
 pub(crate) const VERSION: &str = "1";
@@ -67,14 +68,6 @@ pub(crate) fn for_each_row(
     Ok(())
 }
 
-/// The reader's position for a record lies before the empty lines that it skipped.
-fn first_line_at(text: &str, position: &csv::Position) -> u64 {
-    let skipped = text.as_bytes()[position.byte() as usize..]
-        .iter()
-        .take_while(|&&byte| byte == b'\n');
-    position.line() + skipped.count() as u64
-}
-
 pub(crate) struct Row<'a> {
     path: &'a Path,
     pub(crate) line: u64,
@@ -133,14 +126,20 @@ impl Row<'_> {
         words.map(|word| self.parse(column, word)).collect()
     }
 
+    /// A value in the user's units, as an integer.
+    pub(crate) fn value(&self, text: &str, decimals: u16) -> Result<BigUint, FileError> {
+        parse_value(text, decimals).ok_or_else(|| self.not_a_number("value", text))
+    }
+
     fn parse<T: FromStr>(&self, column: &str, cell: &str) -> Result<T, FileError> {
-        let shown = || cell.chars().take(40).collect::<String>();
-        (cell.parse()).map_err(|_| {
-            self.error(format!(
-                "{column}: expected a number in plain digits, found {:?}",
-                shown()
-            ))
-        })
+        cell.parse().map_err(|_| self.not_a_number(column, cell))
+    }
+
+    fn not_a_number(&self, column: &str, cell: &str) -> FileError {
+        let shown: String = cell.chars().take(40).collect();
+        self.error(format!(
+            "{column}: expected a number in plain digits, found {shown:?}"
+        ))
     }
 }
 

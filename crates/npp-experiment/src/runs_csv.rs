@@ -4,13 +4,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use npp_core::Goal;
-use npp_formats::{FileError, csv_line, disarmed, parse_integer, read_stored_text, write_whole};
+use npp_formats::{FileError, csv_line, decimal_text, disarmed, read_stored_text, write_whole};
 
 use crate::rows::{Row, VERSION, for_each_row, spaced};
 use crate::{Allowance, Key, Record};
 
 pub(crate) const FILE: &str = "runs.csv";
-pub(crate) const HEADER: &str = "instance,n,parts,algorithm,seed,budget,status,value,evaluations,seconds,assignment,error,instance_hash,format,time_limit,objective,equal_count,counted_by,warning\n";
+pub(crate) const HEADER: &str = "instance,n,parts,algorithm,seed,budget,status,value,evaluations,seconds,assignment,error,instance_hash,format,time_limit,objective,equal_count,counted_by,warning,decimals\n";
 
 /// Replaces `path` with these records, whole or not at all.
 pub fn write_runs<'a>(
@@ -24,7 +24,7 @@ pub fn write_runs<'a>(
 
 pub(crate) fn row(record: &Record) -> String {
     let (status, value, error) = match &record.value {
-        Ok(value) => ("ok", value.to_string(), ""),
+        Ok(value) => ("ok", decimal_text(value, record.decimals), ""),
         Err(error) => ("failed", String::new(), error.as_str()),
     };
     let key = &record.key;
@@ -57,6 +57,7 @@ pub(crate) fn row(record: &Record) -> String {
             "suite"
         },
         &disarmed(&record.warning),
+        &record.decimals.to_string(),
     ];
     csv_line(cells) + "\n"
 }
@@ -75,9 +76,9 @@ pub(crate) fn parse_runs(path: &Path, text: &str) -> Result<Vec<Record>, FileErr
 }
 
 pub(crate) fn record(row: &Row) -> Result<Record, FileError> {
+    let decimals = row.optional_number("decimals")?.unwrap_or(0);
     let value = match row.cell("status")?.trim().to_lowercase().as_str() {
-        "ok" => Ok(parse_integer(row.cell("value")?.trim())
-            .map_err(|cause| row.error(format!("value: {cause}")))?),
+        "ok" => Ok(row.value(row.cell("value")?.trim(), decimals)?),
         "failed" => Err(row.text("error").unwrap_or_default().to_owned()),
         other => return Err(row.error(format!("status must be ok or failed, not {other:?}"))),
     };
@@ -91,6 +92,7 @@ pub(crate) fn record(row: &Row) -> Result<Record, FileError> {
         },
         items: row.number("n")?,
         value,
+        decimals,
         evaluations: row.optional_number("evaluations")?.unwrap_or(0),
         self_counted: row.optional("counted_by") == Some("program"),
         seconds: row.optional_number("seconds")?.unwrap_or(0.0),
@@ -143,7 +145,7 @@ mod tests {
 
     #[test]
     fn format_one_reads_and_writes_back_with_formulas_disarmed() {
-        let rows = "\"'=a,b\",2,2,sa,1,10,ok,2,9,0.500000,0 1,,x00ff,1,,spread,false,suite,\n''q,2,2,ts,1,,failed,,0,0.000000,,'-boom,x00ff,1,0.25,max-min,true,program,\n";
+        let rows = "\"'=a,b\",2,2,sa,1,10,ok,0.2,9,0.500000,0 1,,x00ff,1,,spread,false,suite,,1\n''q,2,2,ts,1,,failed,,0,0.000000,,'-boom,x00ff,1,0.25,max-min,true,program,,0\n";
         let records = parse(&format!("{HEADER}{rows}")).unwrap();
         assert_eq!(
             [&records[0].key.instance, &records[1].key.instance],
@@ -177,7 +179,7 @@ mod tests {
             );
         }
         assert!(
-            parse(&format!("{HEADER}a,2,2,sa,1,10,ok,2,9,0,0 1,,,2,,,,,"))
+            parse(&format!("{HEADER}a,2,2,sa,1,10,ok,2,9,0,0 1,,,2,,,,,,"))
                 .unwrap_err()
                 .to_string()
                 .contains("format")

@@ -125,6 +125,7 @@ impl Task {
             },
             items: self.instance.items(),
             value: Err(printable(reason)),
+            decimals: self.instance.decimals(),
             evaluations: 0,
             self_counted: matches!(self.contender, Contender::External(_)),
             seconds: elapsed.as_secs_f64(),

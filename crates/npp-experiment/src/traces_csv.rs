@@ -2,15 +2,21 @@
 
 use std::time::Duration;
 
-use npp_core::{BigUint, Improvement};
-use npp_formats::{FileError, csv_line, disarmed};
+use npp_core::Improvement;
+use npp_formats::{FileError, csv_line, decimal_text, disarmed};
 
 use crate::rows::{Row, VERSION, spaced};
 
 pub(crate) const FILE: &str = "traces.csv";
 pub(crate) const HEADER: &str = "instance,algorithm,seed,evaluations,seconds,value,format\n";
 
-pub(crate) fn row(instance: &str, algorithm: &str, seed: u64, trace: &[Improvement]) -> String {
+pub(crate) fn row(
+    instance: &str,
+    algorithm: &str,
+    seed: u64,
+    trace: &[Improvement],
+    decimals: u16,
+) -> String {
     let seconds = |step: &Improvement| {
         let elapsed = step.elapsed;
         std::fmt::from_fn(move |formatter| {
@@ -28,18 +34,20 @@ pub(crate) fn row(instance: &str, algorithm: &str, seed: u64, trace: &[Improveme
         &seed.to_string(),
         &spaced(trace.iter().map(|step| step.evaluations)),
         &spaced(trace.iter().map(seconds)),
-        &spaced(trace.iter().map(|step| &step.value)),
+        &spaced(trace.iter().map(|step| decimal_text(&step.value, decimals))),
         VERSION,
     ];
     csv_line(cells) + "\n"
 }
 
-pub(crate) fn trace(row: &Row) -> Result<Vec<Improvement>, FileError> {
-    let (evaluations, seconds, values): (Vec<u64>, Vec<f64>, Vec<BigUint>) = (
-        row.list("evaluations")?,
-        row.list("seconds")?,
-        row.list("value")?,
-    );
+pub(crate) fn trace(row: &Row, decimals: u16) -> Result<Vec<Improvement>, FileError> {
+    let (evaluations, seconds): (Vec<u64>, Vec<f64>) =
+        (row.list("evaluations")?, row.list("seconds")?);
+    let values = row
+        .cell("value")?
+        .split_ascii_whitespace()
+        .map(|value| row.value(value, decimals));
+    let values = values.collect::<Result<Vec<_>, _>>()?;
     if evaluations.len() != values.len() || seconds.len() != values.len() {
         return Err(row.error("the three lists differ in length"));
     }

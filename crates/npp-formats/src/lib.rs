@@ -1,9 +1,14 @@
-//! Reads and writes instance files, and the text files that the rest of the suite stores.
+//! Reads people's files of numbers, and writes instances and the text files that the suite stores.
 
 mod cells;
+mod decoding;
 mod files;
+mod input;
 mod instance;
+mod number;
 
-pub use cells::{csv_line, disarmed, printable, rearmed};
+pub use cells::{csv_line, disarmed, first_line_at, printable, rearmed};
 pub use files::{FileError, prepare_folder, read_stored_text, read_text, write_whole};
-pub use instance::{instance_text, parse_integer, read_instance, read_instances};
+pub use input::{Delimiter, Input, Names, Reading, files_at, read_input};
+pub use instance::instance_text;
+pub use number::{Mark, decimal_text, parse_value};

@@ -38,7 +38,7 @@ impl Start {
             Self::Greedy => search.greedy_start()?,
             Self::Random => search.random_start()?,
             Self::Differencing => {
-                let assignment = karmarkar_karp(search.run().instance().numbers());
+                let assignment = karmarkar_karp(search.run().instance());
                 search.start_from(assignment)?
             }
         };

@@ -1,18 +1,13 @@
 //! Flag values that several commands share.
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
 use npp_core::{Goal, Instance, Objective};
-use npp_experiment::Generator;
-use npp_formats::read_instances;
 
 /// The paper's scale, as its RGT column gives it away.
 pub(crate) const PAPER_BUDGET: u64 = 200_000_000;
 pub(crate) const DEFAULT_SEEDS: u64 = 3;
-/// Among paths of instances, this word means the suite's 25.
-pub(crate) const BUILT_IN: &str = "builtin";
 
 /// Reads `200000000`, `2e8` or `2.5e6`, exactly.
 pub(crate) fn positive_count(text: &str) -> Result<u64, String> {
@@ -45,20 +40,6 @@ pub(crate) fn positive_time(text: &str) -> Result<Duration, String> {
 pub(crate) fn bytes(text: &str) -> Result<u64, String> {
     (text.parse().map(|size: bytesize::ByteSize| size.as_u64()))
         .map_err(|_| "expected a size such as 500MB or 4GiB".into())
-}
-
-/// Files, folders and the word for the built-in instances.
-pub(crate) fn listed_instances(paths: &[PathBuf], from: &Path) -> Result<Vec<Instance>> {
-    let mut instances = Vec::new();
-    for path in paths {
-        let is_built_in = path.as_os_str() == BUILT_IN;
-        instances.extend(if is_built_in {
-            Generator::suite()
-        } else {
-            read_instances(&[from.join(path)])?
-        });
-    }
-    Ok(instances)
 }
 
 /// What to make of the numbers. Whatever is not given is left as the instance has it.

@@ -6,6 +6,7 @@ mod cli;
 mod cmd;
 mod console;
 mod flags;
+mod inputs;
 mod launch;
 mod plan_file;
 mod registry;

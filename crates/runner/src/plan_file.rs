@@ -12,7 +12,8 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use crate::cmd::generate::Series;
-use crate::flags::{listed_instances, positive_count, positive_time};
+use crate::flags::{positive_count, positive_time};
+use crate::inputs::ReadFlags;
 
 const VERSION: u32 = 1;
 
@@ -40,6 +41,7 @@ pub(crate) struct PlanFile {
     pub(crate) objective: Option<Objective>,
     #[serde(alias = "equal-count")]
     pub(crate) equal_count: bool,
+    pub(crate) read: ReadFlags,
     #[serde(skip)]
     path: PathBuf,
 }
@@ -75,12 +77,12 @@ impl PlanFile {
     }
 
     /// The built-in ones, unless it lists or generates others.
-    pub(crate) fn instances(&self) -> Result<Vec<Instance>> {
+    pub(crate) fn instances(&self, read: &ReadFlags) -> Result<Vec<Instance>> {
         if self.instances.is_none() && self.generate.is_empty() {
             return Ok(Generator::suite());
         }
         let mut instances =
-            listed_instances(self.instances.as_deref().unwrap_or_default(), self.folder())?;
+            read.instances(self.instances.as_deref().unwrap_or_default(), self.folder())?;
         for (table, series) in (1..).zip(&self.generate) {
             let (generator, indices) = (series.checked(""))
                 .with_context(|| format!("{}: [[generate]] number {table}", self.path.display()))?;

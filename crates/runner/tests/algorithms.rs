@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use npp_core::{BigUint, Instance, Kernels, Limits, Solver, Stop};
+use npp_core::{BigUint, Goal, Instance, Kernels, Limits, Objective, Solver, Stop};
 use npp_experiment::{Generator, Width};
 use runner::ALGORITHMS;
 
@@ -89,6 +89,42 @@ fn the_global_searches_find_the_optimum_of_a_small_instance() {
                 &Limits::evaluations(500_000),
             );
             assert_eq!(*outcome.unwrap().value(), optimum(&instance), "{spec}");
+        }
+    }
+}
+
+#[test]
+fn every_goal_gets_a_valid_partition_and_the_global_searches_match_the_proven_optimum() {
+    let solver = |spec| Solver::from_spec(ALGORITHMS, spec).unwrap();
+    for (parts, equal_count) in [
+        (1, false),
+        (2, true),
+        (3, false),
+        (4, true),
+        (9, false),
+        (12, true),
+    ] {
+        for objective in [Objective::Spread, Objective::Makespan, Objective::MaxMin] {
+            let instance =
+                uniform(9, 70).with_goal(Goal::new(parts, objective, equal_count).unwrap());
+            let optimum = solver("auto")
+                .run(&instance, 1, &Limits::default())
+                .unwrap();
+            for solver in solvers().chain(["greedy", "kk"].map(solver)) {
+                let outcome = solver
+                    .run(&instance, 1, &Limits::evaluations(30_000))
+                    .unwrap();
+                assert!(
+                    outcome.evaluations() <= 30_000
+                        && !objective.prefers(outcome.value(), optimum.value())
+                );
+                let is_global = ["rgt", "sa", "ts", "ma", "ils-pr"].contains(&solver.label());
+                assert!(
+                    !is_global || outcome.value() == optimum.value(),
+                    "{solver:?} on {}",
+                    instance.goal()
+                );
+            }
         }
     }
 }

@@ -162,7 +162,8 @@ fn probability(p: f64) -> String {
 fn typical_value(score: f64) -> String {
     let exponent = score / std::f64::consts::LN_10;
     match exponent {
-        ..7.0 => format!("{:.1}", libm::expm1(score)),
+        ..0.5 => format!("{:.3}", libm::expm1(score)),
+        0.5..7.0 => format!("{:.1}", libm::expm1(score)),
         _ => format!("{:.2}e{}", libm::exp10(exponent.fract()), exponent.floor()),
     }
 }

@@ -36,10 +36,11 @@ impl<'a> Scores<'a> {
         for record in &pool.records {
             let place: usize = places[&record.key.algorithm];
             records[place].push(record);
-            by_instance
-                .entry(&*record.key.instance)
-                .or_default()
-                .push((place, record.value.as_ref().ok()));
+            by_instance.entry(&*record.key.instance).or_default().push((
+                place,
+                record.value.as_ref().ok(),
+                record.decimals,
+            ));
         }
         let rows = by_instance.into_iter().map(|(name, runs)| {
             let worst = match totals.get(name) {
@@ -56,8 +57,9 @@ impl<'a> Scores<'a> {
                 }
             };
             let mut cells = vec![Vec::new(); places.len()];
-            runs.iter()
-                .for_each(|&(place, value)| cells[place].push(score(value.unwrap_or(&worst))));
+            runs.iter().for_each(|&(place, value, decimals)| {
+                cells[place].push(score(value.unwrap_or(&worst), decimals))
+            });
             cells.into_iter().map(order_free_mean).collect()
         });
         Self {

@@ -18,11 +18,8 @@ use self::crossover::Crossover;
 use self::neighbourhood::Neighbourhood;
 use self::sums::Sums;
 use self::walk::Walk;
-use crate::search::Sealed;
+use crate::search::{Sealed, TOTAL_BITS};
 use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
-
-/// With a total below 2^61, a difference plus a doubled weight fits an `i64`.
-const TOTAL_BITS: u64 = 61;
 
 pub(crate) fn search_with(heuristic: &impl Heuristic, run: &mut Run) -> Result<(), Stop> {
     match run.instance().items() {

@@ -85,9 +85,7 @@ fn search<W: Word>(
         return Err(Stop::Budget);
     }
     let mut order: Vec<_> = (0..numbers.len()).collect();
-    for last in 1..order.len() {
-        order.swap(last, run.stream().below(last + 1));
-    }
+    run.stream().shuffle(&mut order);
     let keys: Vec<_> = order
         .iter()
         .map(|&item| W::from_big(&(numbers.get(item) >> shift)))

@@ -11,8 +11,9 @@ use npp_formats::prepare_folder;
 
 use super::Status;
 use crate::console::{note, show};
+use crate::inputs::{BUILT_IN, ReadFlags};
+use crate::launch;
 use crate::registry::{PAPERS_EIGHT, Registry};
-use crate::{flags, launch};
 
 /// A new baseline has enough runs to show a twofold loss.
 const NEW_SEEDS: u64 = 16;
@@ -27,12 +28,14 @@ pub(crate) struct Args {
     #[arg(long)]
     update: bool,
     /// The baseline's instance files, or folders of them
-    #[arg(long, value_name = "PATH", num_args = 1.., default_value = flags::BUILT_IN)]
+    #[arg(long, value_name = "PATH", num_args = 1.., default_value = BUILT_IN)]
     instances: Vec<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
-    let instances = flags::listed_instances(&args.instances, Path::new(""))?;
+    let instances = args.read.instances(&args.instances, Path::new(""))?;
     let path = &args.baseline;
     let (baseline, tasks) = if path.exists() {
         let baseline = read_runs(path)?;

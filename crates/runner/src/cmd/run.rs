@@ -8,9 +8,8 @@ use npp_experiment::{Allowance, Contender, Earlier, External, Plan, Shard};
 
 use super::Status;
 use crate::console::{note, show};
-use crate::flags::{
-    DEFAULT_SEEDS, GoalFlags, PAPER_BUDGET, listed_instances, positive_count, positive_time,
-};
+use crate::flags::{DEFAULT_SEEDS, GoalFlags, PAPER_BUDGET, positive_count, positive_time};
+use crate::inputs::ReadFlags;
 use crate::launch;
 use crate::plan_file::PlanFile;
 use crate::registry::{PAPERS_EIGHT, Registry};
@@ -57,6 +56,8 @@ pub(crate) struct Args {
     /// Folder for the experiment; the same command resumes in it
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 impl Args {
@@ -73,9 +74,10 @@ impl Args {
             objective: self.goal.objective.or(file.objective),
             equal_count: self.goal.equal_count || file.equal_count,
         };
+        let read = self.read.over(&file.read);
         let instances = match &self.instances {
-            Some(paths) => listed_instances(paths, Path::new("")),
-            None => file.instances(),
+            Some(paths) => read.instances(paths, Path::new("")),
+            None => file.instances(&read),
         }?;
         let instances = instances
             .iter()

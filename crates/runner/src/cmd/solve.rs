@@ -1,32 +1,42 @@
 //! `npp solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use bytesize::ByteSize;
+use clap::ValueEnum;
 use npp_analysis::Answer;
-use npp_core::{Instance, Limits, Numbers, Stop};
+use npp_core::{Limits, Numbers, Stop};
+use npp_formats::{Input, Names, prepare_folder, write_whole};
+use same_file::Handle;
 
 use super::Status;
-use crate::console::{show, show_lines};
-use crate::flags::{bytes, positive_count, positive_time};
+use crate::console::{note, show_lines};
+use crate::flags::{GoalFlags, bytes, positive_count, positive_time};
+use crate::inputs::ReadFlags;
 use crate::launch::{Interrupted, interrupt_on_signal};
 use crate::registry::Registry;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
+/// What `--part` spends: about a second.
+const FIXED_BUDGET: u64 = 20_000_000;
 /// The program and its stacks.
 const PROCESS_BYTES: u64 = 12 << 20;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example: npp solve numbers.txt --time 2s --format json")]
+#[command(
+    after_help = "Example: npp solve jobs.xlsx --parts 4 --objective makespan --out plan.csv"
+)]
 pub(crate) struct Args {
-    /// A file with one integer a line, or - for standard input
+    /// A list of numbers, a table (CSV, TSV, xlsx) or JSON; - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    goal: GoalFlags,
     /// The algorithm, with optional parameters after a colon
     #[arg(long, value_name = "A", default_value = "auto")]
     algorithm: String,
-    /// Time limit, such as 500ms or 2m [default: 10s, or none with --budget]
+    /// Time limit, such as 500ms or 2m [default: 10s, or none with --budget or --part]
     #[arg(long, value_name = "T", value_parser = positive_time)]
     time: Option<Duration>,
     /// Evaluations, such as 2e8; without --time, the result repeats on any machine
@@ -35,15 +45,23 @@ pub(crate) struct Args {
     /// Seed of the random choices
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
-    /// The most memory, such as 500MB or 4GiB
-    #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = bytes)]
-    memory: u64,
-    /// The form of the answer
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    /// The most memory, such as 500MB or 4GiB [default: 2GiB, or what a larger input needs]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    memory: Option<u64>,
+    /// The form of the answer [default: table, or as --out's extension says]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Print only the names in this part, counted from 0, after a fixed budget [default budget: 2e7]
+    #[arg(long, value_name = "I", conflicts_with_all = ["time", "format"])]
+    part: Option<usize>,
+    /// Write the answer to this file, whole or not at all
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Format {
     Table,
     Json,
@@ -53,48 +71,139 @@ enum Format {
 pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let started = Instant::now();
     let solver = registry.solver(&args.algorithm)?;
-    let instance = npp_formats::read_instance(&args.file)?;
+    args.out
+        .iter()
+        .try_for_each(|out| check_output(out, &args.file))?;
+    let mut input = args.read.input(&args.file)?;
+    input.instance = args.goal.apply(&input.instance)?;
+    let parts = input.instance.goal().parts();
+    ensure!(
+        args.part.is_none_or(|part| part < parts),
+        "--part counts from 0, so with {parts} parts it is {} at most",
+        parts - 1
+    );
+
     // A slow pipe must not use up the time.
     let reading = if args.file.is_file() {
         started.elapsed()
     } else {
         Duration::ZERO
     };
-
-    let mut limits = Limits::default();
-    limits.budget = args.budget;
-    let time = args.time.or(args.budget.is_none().then_some(DEFAULT_TIME));
-    limits.time = time.map(|time| time.saturating_sub(reading));
-    limits.memory = memory_for_lists(&instance, args.memory)?;
-    limits.interrupt = interrupt_on_signal()?;
-    let outcome = solver.run(&instance, args.seed, &limits)?;
-
-    let answer = Answer::new(solver.label(), &instance, &outcome);
-    match args.format {
-        Format::Table => show(answer.table()),
-        Format::Json => show(answer.json()),
-        Format::Csv => show_lines(answer.csv()),
-    }?;
-    if outcome.stop() == Stop::Interrupted {
-        return Err(Interrupted.into());
+    let outcome = solver.run(&input.instance, args.seed, &args.limits(&input, reading)?)?;
+    let is_interrupted = outcome.stop() == Stop::Interrupted;
+    // One part of a split that was cut short would not fit those of other machines.
+    if !(is_interrupted && args.part.is_some()) {
+        args.deliver(&Answer::new(solver.label(), &input, &outcome))?;
     }
-    Ok(Status::Done)
+    if is_interrupted {
+        Err(Interrupted.into())
+    } else {
+        Ok(Status::Done)
+    }
 }
 
-/// What is left of `memory` beside the numbers and the copies of them that solving makes.
-fn memory_for_lists(instance: &Instance, memory: u64) -> Result<u64> {
+impl Args {
+    fn limits(&self, input: &Input, spent: Duration) -> Result<Limits> {
+        let mut limits = Limits::default();
+        limits.budget = self.budget.or(self.part.map(|_| FIXED_BUDGET));
+        let time = self
+            .time
+            .or(limits.budget.is_none().then_some(DEFAULT_TIME));
+        limits.time = time.map(|time| time.saturating_sub(spent));
+        let needed = bytes_needed(input);
+        let memory = self
+            .memory
+            .unwrap_or(limits.memory.max(needed + limits.memory / 8));
+        ensure!(
+            needed <= memory,
+            "--memory is {}, and these {} items need {}",
+            ByteSize(memory),
+            input.instance.items(),
+            ByteSize(needed)
+        );
+        let held_back_by_allocator = ((memory - needed) / 4).min(32 << 20);
+        limits.memory = memory - needed - held_back_by_allocator;
+        limits.interrupt = interrupt_on_signal()?;
+        Ok(limits)
+    }
+
+    fn deliver(&self, answer: &Answer) -> Result<()> {
+        let by_extension =
+            || Format::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
+        let lines: Box<dyn Iterator<Item = String>> =
+            match (self.part, self.format.or_else(by_extension)) {
+                (Some(part), _) => Box::new(answer.members(part)),
+                (_, Some(Format::Json)) => Box::new([answer.json()].into_iter()),
+                (_, Some(Format::Csv)) => Box::new(answer.csv()),
+                _ => Box::new(answer.table()),
+            };
+        let mut lines = lines.peekable();
+        if lines.peek().is_none() {
+            note("warning: this part is empty");
+        }
+        let Some(out) = &self.out else {
+            return show_lines(lines);
+        };
+        write_whole(
+            out,
+            lines.map(|line| line + "\n").collect::<String>().as_bytes(),
+        )?;
+        note(format_args!(
+            "{}\nWrote {}",
+            answer.verdict(),
+            out.display()
+        ));
+        Ok(())
+    }
+}
+
+/// Before any work, so that none is lost.
+fn check_output(out: &Path, input: &Path) -> Result<()> {
+    ensure!(
+        !out.is_dir(),
+        "{}: is a folder, and --out takes a file",
+        out.display()
+    );
+    let is_workbook = out
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
+    if out.is_file() {
+        // Opening a pipe would take its data.
+        let source = if input == "-" {
+            Handle::stdin().ok()
+        } else {
+            input
+                .is_file()
+                .then(|| Handle::from_path(input).ok())
+                .flatten()
+        };
+        ensure!(
+            source.is_none() || source != Handle::from_path(out).ok(),
+            "{}: is the input, and is not written over",
+            out.display()
+        );
+    }
+    ensure!(
+        !is_workbook,
+        "{}: npp writes no workbooks; a spreadsheet opens --out plan.csv",
+        out.display()
+    );
+    if out.is_file() || !out.exists() {
+        prepare_folder(out.parent().unwrap_or(out))?;
+    }
+    Ok(())
+}
+
+/// For the items, the copies of them that solving makes, and the parts.
+fn bytes_needed(
+    Input {
+        instance, names, ..
+    }: &Input,
+) -> u64 {
     let bytes_an_item = match instance.numbers() {
         Numbers::Narrow(_) => 80,
         Numbers::Wide(_) => 250 + instance.total().bits() / 2,
     };
-    let needed = PROCESS_BYTES + instance.items() as u64 * bytes_an_item;
-    ensure!(
-        needed <= memory,
-        "--memory is {}, and these {} numbers need {}",
-        ByteSize(memory),
-        instance.items(),
-        ByteSize(needed)
-    );
-    let held_back_by_allocator = ((memory - needed) / 4).min(32 << 20);
-    Ok(memory - needed - held_back_by_allocator)
+    let names = names.as_ref().map_or(0, Names::bytes) as u64;
+    PROCESS_BYTES + (instance.items() + instance.goal().parts()) as u64 * bytes_an_item + 2 * names
 }

@@ -33,7 +33,7 @@ fn the_answer_comes_in_three_forms_and_from_standard_input() {
     }
     let table = stdout(folder.npp("solve a.txt").success());
     assert!(
-        table.contains("part 0: 18 22\n") && table.contains("\noptimal "),
+        table.contains("part 0: 18, 22\n") && table.contains("\noptimal "),
         "{table}"
     );
     let input = File::open(folder.0.path().join("a.txt")).unwrap();
@@ -87,6 +87,95 @@ fn ctrl_c_gives_the_best_so_far() {
 }
 
 #[test]
+fn decimals_names_and_objectives_come_out_in_the_files_own_terms() {
+    let folder = Folder::new();
+    folder.write(
+        "jobs.csv",
+        "Job;Hours\n=a;0,1\n\"b\u{1b}\";0,2\n=a;0,3\nd;0,45\n",
+    );
+    let answer = answer(&folder, "jobs.csv --parts 3 --objective max-min");
+    assert_eq!(
+        (&answer["value"], &answer["upper_bound"]),
+        (&json!("0.3"), &json!("0.3"))
+    );
+    assert_eq!(answer["names"], json!(["=a", "b\u{1b}", "=a", "d"]));
+    assert!(!stdout(folder.npp("solve jobs.csv").success()).contains('\u{1b}'));
+
+    let told = stderr(
+        folder
+            .npp("solve jobs.csv --parts 3 --out plan.csv")
+            .success()
+            .stdout(""),
+    );
+    assert!(
+        told.contains("read 4 items from column \"Hours\", named by column \"Job\""),
+        "{told}"
+    );
+    assert!(
+        folder
+            .read("plan.csv")
+            .starts_with("name,weight,part\n'=a,0.1,2\n")
+    );
+    std::fs::hard_link(
+        folder.0.path().join("jobs.csv"),
+        folder.0.path().join("link.csv"),
+    )
+    .unwrap();
+    assert!(stderr(folder.npp("solve jobs.csv --out link.csv").code(2)).contains("is the input"));
+
+    for _resumed in [false, true] {
+        folder
+            .npp("run --instances jobs.csv --parts 3 --algorithms sa kk --budget 999 --out r")
+            .success();
+        assert!(
+            folder
+                .read("r/runs.csv")
+                .contains("jobs,4,3,sa,1,999,ok,0.15,")
+        );
+    }
+    folder.npp("compare r").success();
+}
+
+#[test]
+fn separate_commands_agree_on_the_parts() {
+    let folder = Folder::new();
+    folder.npp("generate --n 90 --bits 80 --out .").success();
+    let part = |part: u32| {
+        stdout(
+            folder
+                .npp(&format!(
+                    "solve n090-1.txt --parts 3 --part {part} --budget 1e6 --threads {}",
+                    part + 1
+                ))
+                .success(),
+        )
+    };
+    let mut names: Vec<u32> = (0..3)
+        .map(part)
+        .collect::<String>()
+        .lines()
+        .map(|name| name.parse().unwrap())
+        .collect();
+    names.sort_unstable();
+    assert!(names.into_iter().eq(1..=90));
+}
+
+#[test]
+fn a_makespan_file_sets_the_goal_unless_flags_do() {
+    let folder = Folder::new();
+    folder.write("a", "p p_cmax 5 3\n3 3 2 2 2 0\n");
+    for (flags, value) in [
+        ("a", "5"),
+        ("a --parts 2", "6"),
+        ("a --objective spread", "2"),
+        ("a --parts 1", "12"),
+        ("a --parts 9", "3"),
+    ] {
+        assert_eq!(answer(&folder, flags)["value"], value, "{flags}");
+    }
+}
+
+#[test]
 fn bad_input_is_named() {
     let folder = Folder::new();
     folder.write("word.txt", "1\n\ntwo\n");
@@ -94,9 +183,15 @@ fn bad_input_is_named() {
     folder.write("one.txt", "1\n");
     for (words, cause) in [
         ("word.txt", "word.txt: line 3"),
-        ("wide.txt", "line 2: a number has more than 4096 bits"),
+        ("wide.txt", "is past the limit of 4096 bits"),
         ("-", "standard input: there are no numbers"),
         ("one.txt --time 10", "with its unit"),
+        (
+            "one.txt --parts 3 --algorithm ckk",
+            "ckk cannot split into 3 parts",
+        ),
+        ("one.txt --parts 3 --part 3", "counts from 0"),
+        ("one.txt --part 0 --time 1s", "cannot be used with"),
         ("one.txt --memory 1MB", "--memory"),
         (
             "one.txt --algorithm merge_tree",

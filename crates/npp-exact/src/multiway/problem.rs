@@ -1,0 +1,179 @@
+//! What is left to search of an instance, with one cost to minimise for every objective.
+
+use std::cmp::Reverse;
+use std::ops::RangeInclusive;
+
+use npp_core::{BigUint, Instance, Objective};
+
+use crate::word::Word;
+
+/// The lowest and the highest sum of a partition, or bounds on them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extremes<W> {
+    pub(super) lowest: W,
+    pub(super) highest: W,
+}
+
+impl<W: Word> Extremes<W> {
+    pub(super) fn of(sum: W) -> Self {
+        Self {
+            lowest: sum,
+            highest: sum,
+        }
+    }
+
+    pub(super) fn with(self, other: Self) -> Self {
+        Self {
+            lowest: self.lowest.min(other.lowest),
+            highest: self.highest.max(other.highest),
+        }
+    }
+}
+
+/// Unless counts must be equal, zeros are set aside, and so is each item that reaches the mean of
+/// what is left: some optimum has it alone in its part.
+pub(super) struct Problem<W> {
+    /// Largest first, in units of the common divisor.
+    pub(super) weights: Vec<W>,
+    pub(super) total: W,
+    pub(super) parts: usize,
+    pub(super) objective: Objective,
+    pub(super) equal_count: bool,
+    /// The position in the instance of each item that is alone, and then of each weight.
+    positions: Vec<u32>,
+    alone: usize,
+    largest: W,
+    items: usize,
+    unit: BigUint,
+}
+
+impl<W: Word> Problem<W> {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let (goal, unit) = (instance.goal(), instance.common_divisor().clone());
+        let weight = |item| Reverse(W::from_big(&(instance.number(item) / &unit)));
+        let mut order: Vec<_> = (0..instance.items()).map(weight).zip(0u32..).collect();
+        order.retain(|&(Reverse(weight), _)| goal.equal_count() || weight > W::ZERO);
+        order.sort_unstable();
+        let (mut weights, positions): (Vec<_>, _) = order
+            .into_iter()
+            .map(|(Reverse(weight), item)| (weight, item))
+            .unzip();
+        let (mut total, mut alone) = (W::from_big(&(instance.total() / &unit)), 0);
+        let largest = weights.first().copied().unwrap_or(W::ZERO);
+        while let Some(&weight) = weights.get(alone)
+            && !goal.equal_count()
+            && alone + 1 < goal.parts()
+            && weight.times(goal.parts() - alone) >= total
+        {
+            total = total - weight;
+            alone += 1;
+        }
+        weights.drain(..alone);
+        Self {
+            weights,
+            total,
+            parts: goal.parts() - alone,
+            objective: goal.objective(),
+            equal_count: goal.equal_count(),
+            positions,
+            alone,
+            largest,
+            items: instance.items(),
+            unit,
+        }
+    }
+
+    /// Each distinct weight, with how many have it.
+    pub(super) fn kinds(&self) -> impl Iterator<Item = (W, usize)> {
+        self.weights
+            .chunk_by(|a, b| a == b)
+            .map(|same| (same[0], same.len()))
+    }
+
+    /// What holds before any part is made.
+    pub(super) fn no_extremes(&self) -> Extremes<W> {
+        Extremes {
+            lowest: self.total,
+            highest: self.largest,
+        }
+    }
+
+    pub(super) fn cost(&self, extremes: Extremes<W>) -> W {
+        let Extremes { lowest, highest } = extremes.with(self.no_extremes());
+        match self.objective {
+            Objective::Spread => highest.less(lowest),
+            Objective::MaxMin => self.total - lowest,
+            _ => highest,
+        }
+    }
+
+    pub(super) fn extremes_of(&self, sums: &[W]) -> Extremes<W> {
+        (sums.iter()).fold(self.no_extremes(), |extremes, &sum| {
+            extremes.with(Extremes::of(sum))
+        })
+    }
+
+    /// The objective that a cost stands for.
+    pub(super) fn value(&self, cost: W) -> BigUint {
+        let units = if self.objective == Objective::MaxMin {
+            self.total - cost
+        } else {
+            cost
+        };
+        units.to_big() * &self.unit
+    }
+
+    /// The sums that a further part can have within a cost of `target`, when `parts` parts, it
+    /// included, share `rest`.
+    pub(super) fn window(
+        &self,
+        target: W,
+        extremes: Extremes<W>,
+        rest: W,
+        parts: usize,
+    ) -> RangeInclusive<W> {
+        let (low, high) = match self.objective {
+            Objective::Spread => (extremes.highest.less(target), extremes.lowest + target),
+            Objective::MaxMin => (self.total.less(target), rest),
+            _ => (W::ZERO, target),
+        };
+        let high = high.min(rest);
+        low.max(rest.less(high.times(parts - 1)))..=high.min(rest.less(low.times(parts - 1)))
+    }
+
+    /// The sizes that a further part can have, when `parts` parts share `items`.
+    pub(super) fn sizes(&self, items: usize, parts: usize) -> RangeInclusive<usize> {
+        if self.equal_count {
+            items / parts..=items.div_ceil(parts)
+        } else {
+            0..=items
+        }
+    }
+
+    /// Each item's part, from each weight's.
+    pub(super) fn assignment(&self, parts: &[u32]) -> Vec<u32> {
+        let mut assignment = vec![0; self.items];
+        let all = (0..self.alone as u32).chain(parts.iter().map(|part| part + self.alone as u32));
+        self.positions
+            .iter()
+            .zip(all)
+            .for_each(|(&item, part)| assignment[item as usize] = part);
+        assignment
+    }
+
+    /// Each weight's part, from each item's. Those that shared a part with an item that is now
+    /// alone, or that have no part left, go to the first.
+    pub(super) fn restricted(&self, assignment: &[u32]) -> Vec<u32> {
+        let (alone, rest) = self.positions.split_at(self.alone);
+        let mut names = vec![None; self.parts + self.alone];
+        alone
+            .iter()
+            .for_each(|&item| names[assignment[item as usize] as usize] = Some(0));
+        let mut unused = (0..self.parts as u32).chain(std::iter::repeat(0));
+        let name = |&item: &u32| {
+            *names[assignment[item as usize] as usize]
+                .get_or_insert_with(|| unused.next().unwrap_or(0))
+        };
+        rest.iter().map(name).collect()
+    }
+}

@@ -1,0 +1,109 @@
+//! The best partition and the bound, which all the methods share.
+
+use npp_core::{Run, Stop};
+
+use super::bounds;
+use super::problem::{Extremes, Problem};
+use crate::word::Word;
+
+/// Whether some partition costs at most a target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Decision {
+    /// One was offered.
+    Met,
+    Refuted,
+    /// The work ran out, or the method does not apply.
+    Open,
+}
+
+/// While the run goes on, the bound is below the cost.
+pub(super) struct Progress<'a, W> {
+    pub(super) run: &'a mut Run,
+    pub(super) problem: &'a Problem<W>,
+    /// Bounds that hold for every partition.
+    pub(super) extremes: Extremes<W>,
+    best: Vec<u32>,
+    cost: W,
+    bound: W,
+}
+
+impl<'a, W: Word> Progress<'a, W> {
+    pub(super) fn new(
+        run: &'a mut Run,
+        problem: &'a Problem<W>,
+        start: &[u32],
+    ) -> Result<Self, Stop> {
+        let mut prefix = Vec::new();
+        bounds::running_sums(problem.weights.iter().copied(), &mut prefix);
+        let extremes = bounds::extremes(&prefix, problem.parts, problem.equal_count)
+            .with(problem.no_extremes());
+        let above_all = problem.cost(Extremes {
+            lowest: W::ZERO,
+            highest: problem.total,
+        }) + W::ONE;
+        let mut progress = Self {
+            run,
+            problem,
+            extremes,
+            best: Vec::new(),
+            cost: above_all,
+            bound: W::ZERO,
+        };
+        progress.raise_bound(problem.cost(extremes))?;
+        progress.offer(problem.restricted(start))?;
+        Ok(progress)
+    }
+
+    /// Each weight's part.
+    pub(super) fn best(&self) -> &[u32] {
+        &self.best
+    }
+
+    pub(super) fn bound(&self) -> W {
+        self.bound
+    }
+
+    pub(super) fn just_better(&self) -> W {
+        self.cost - W::ONE
+    }
+
+    /// The count of evaluations after `work` more.
+    pub(super) fn after(&self, work: u64) -> u64 {
+        self.run.evaluations().saturating_add(work)
+    }
+
+    pub(super) fn is_before(&self, evaluations: u64) -> bool {
+        self.run.evaluations() < evaluations
+    }
+
+    pub(super) fn offer(&mut self, parts: Vec<u32>) -> Result<(), Stop> {
+        let mut sums = vec![W::ZERO; self.problem.parts];
+        for (&part, &weight) in parts.iter().zip(&self.problem.weights) {
+            sums[part as usize] = sums[part as usize] + weight;
+        }
+        let cost = self.problem.cost(self.problem.extremes_of(&sums));
+        if cost < self.cost {
+            (self.cost, self.best) = (cost, parts);
+            self.run.report(self.problem.assignment(&self.best))?;
+        }
+        Ok(())
+    }
+
+    fn raise_bound(&mut self, bound: W) -> Result<(), Stop> {
+        self.bound = self.bound.max(bound);
+        self.run.prove(self.problem.value(self.bound))
+    }
+
+    /// Lets `decide` judge a target, and raises the bound past one that it refutes.
+    pub(super) fn settle(
+        &mut self,
+        target: W,
+        decide: impl FnOnce(&mut Self, W) -> Result<Decision, Stop>,
+    ) -> Result<Decision, Stop> {
+        let decision = decide(self, target)?;
+        if decision == Decision::Refuted {
+            self.raise_bound(target + W::ONE)?;
+        }
+        Ok(decision)
+    }
+}

@@ -1,0 +1,141 @@
+//! The subset of some amounts whose sum is closest to a target.
+
+use npp_core::{Numbers, Run, Stop};
+
+use crate::groups::{Groups, value};
+use crate::tree::{self, Effort, Keys};
+use crate::word::Word;
+
+/// More amounts go to the merge tree.
+pub(super) const MOST_LISTED: usize = 20;
+
+#[derive(Clone, Copy)]
+pub(super) struct Subset<W> {
+    pub(super) sum: W,
+    /// A bit for each position.
+    pub(super) items: u64,
+}
+
+/// The subsets that weigh at most `heaviest`, ascending; `None` if there are more than `longest`.
+pub(super) fn subset_sums<W: Word>(
+    run: &mut Run,
+    items: impl Iterator<Item = (usize, W)>,
+    heaviest: W,
+    longest: usize,
+) -> Result<Option<Vec<Subset<W>>>, Stop> {
+    let mut subsets = vec![Subset {
+        sum: W::ZERO,
+        items: 0,
+    }];
+    for (position, weight) in items {
+        let (mut without, mut with) = (
+            subsets.len(),
+            subsets.partition_point(|subset| subset.sum + weight <= heaviest),
+        );
+        if without + with > longest {
+            return Ok(None);
+        }
+        run.spend(with as u64)?;
+        subsets.resize(without + with, subsets[0]);
+        // From the back, a merge overwrites nothing that it still needs.
+        while with > 0 {
+            let added = Subset {
+                sum: subsets[with - 1].sum + weight,
+                items: subsets[with - 1].items | 1 << position,
+            };
+            let is_added = without == 0 || added.sum >= subsets[without - 1].sum;
+            subsets[without + with - 1] = if is_added {
+                added
+            } else {
+                subsets[without - 1]
+            };
+            with -= usize::from(is_added);
+            without -= usize::from(!is_added);
+        }
+    }
+    Ok(Some(subsets))
+}
+
+/// Which amounts to take. The best choice of a few; of many, the best that `entries` can find.
+pub(super) fn closest<W: Word>(
+    run: &mut Run,
+    amounts: &[W],
+    target: W,
+    entries: u64,
+) -> Result<Vec<bool>, Stop> {
+    let total = amounts
+        .iter()
+        .fold(W::ZERO, |total, &amount| total + amount);
+    if amounts.len() > MOST_LISTED {
+        return by_merging(run, amounts, total, target.min(total), entries);
+    }
+    let mut half = |first| {
+        subset_sums(
+            run,
+            amounts.iter().copied().enumerate().skip(first).step_by(2),
+            total,
+            usize::MAX,
+        )
+    };
+    let (even, odd) = (half(0)?.unwrap_or_default(), half(1)?.unwrap_or_default());
+    let (mut low, mut high, mut best) = (0, odd.len(), (target, 0));
+    while low < even.len() && high > 0 {
+        let (first, second) = (even[low], odd[high - 1]);
+        let sum = first.sum + second.sum;
+        if sum.distance(target) < best.0 {
+            best = (sum.distance(target), first.items | second.items);
+        }
+        low += usize::from(sum < target);
+        high -= usize::from(sum >= target);
+    }
+    Ok((0..amounts.len())
+        .map(|position| best.1 >> position & 1 == 1)
+        .collect())
+}
+
+/// One more number turns the target into half the total.
+fn by_merging<W: Word>(
+    run: &mut Run,
+    amounts: &[W],
+    total: W,
+    target: W,
+    entries: u64,
+) -> Result<Vec<bool>, Stop> {
+    let numbers: Numbers = amounts
+        .iter()
+        .chain([&total.distance(target + target)])
+        .map(W::to_big)
+        .collect();
+    run.spend(8 * numbers.len() as u64)?;
+    let effort = Effort::lists_of(entries);
+    let groups = Groups::apart(&numbers, effort.most_numbers());
+    let mut minus = groups.differenced(1).parent_signs(&[false]);
+    let round = tree::round(
+        run,
+        groups.numbers(),
+        effort,
+        Keys::Leading,
+        &mut |_, found| {
+            let residue = value(groups.numbers(), &found);
+            if residue < value(groups.numbers(), &minus) {
+                minus = found;
+            }
+            if residue.bits() == 0 {
+                Err(Stop::Finished)
+            } else {
+                Ok(())
+            }
+        },
+    );
+    if let Err(stop) = round
+        && stop != Stop::Finished
+    {
+        return Err(stop);
+    }
+    let minus = groups.parent_signs(&minus);
+    let taken = minus[amounts.len()] == (target + target <= total);
+    Ok(minus[..amounts.len()]
+        .iter()
+        .map(|&minus| minus == taken)
+        .collect())
+}

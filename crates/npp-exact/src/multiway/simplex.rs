@@ -1,0 +1,103 @@
+//! The fewest patterns, in fractions, that hold each kind of item as often as it occurs: the
+//! relaxation of Gilmore and Gomory, by the revised simplex method with a dense inverse.
+//!
+//! Its floats only steer. What is proven from its prices is proven again in integers.
+
+const TOLERANCE: f64 = 1e-9;
+
+/// The kinds in a part, with how many of each.
+pub(super) type Pattern = Vec<(usize, usize)>;
+
+pub(super) struct Simplex {
+    basis: Vec<Pattern>,
+    /// How often each pattern of the basis is used.
+    uses: Vec<f64>,
+    inverse: Vec<Vec<f64>>,
+    prices: Vec<f64>,
+}
+
+impl Simplex {
+    /// Starts from a pattern for each kind, with `copies` of it alone.
+    pub(super) fn new(demands: &[usize], copies: impl Fn(usize) -> usize) -> Self {
+        let kinds = 0..demands.len();
+        let share = |kind| 1.0 / copies(kind) as f64;
+        // Demands that differ a little keep the method from circling.
+        let demand = |kind: usize| {
+            demands[kind] as f64 + 1e-7 * (1.0 + (kind * 7919 % 1009) as f64 / 1009.0)
+        };
+        Self {
+            basis: kinds
+                .clone()
+                .map(|kind| vec![(kind, copies(kind))])
+                .collect(),
+            uses: kinds
+                .clone()
+                .map(|kind| demand(kind) * share(kind))
+                .collect(),
+            inverse: (kinds.clone().map(|row| {
+                kinds
+                    .clone()
+                    .map(|kind| if kind == row { share(kind) } else { 0.0 })
+                    .collect()
+            }))
+            .collect(),
+            prices: kinds.map(share).collect(),
+        }
+    }
+
+    pub(super) fn prices(&self) -> &[f64] {
+        &self.prices
+    }
+
+    pub(super) fn solution(&self) -> impl Iterator<Item = (&Pattern, f64)> {
+        self.basis.iter().zip(self.uses.iter().copied())
+    }
+
+    /// What a use of the pattern would save.
+    pub(super) fn gain(&self, pattern: &Pattern) -> f64 {
+        dot(&self.prices, pattern) - 1.0
+    }
+
+    /// Brings a pattern into the basis, and returns how many rows changed; `None` if none can leave.
+    pub(super) fn enter(&mut self, pattern: Pattern) -> Option<usize> {
+        let direction: Vec<_> = self.inverse.iter().map(|row| dot(row, &pattern)).collect();
+        let ratio = |row: usize| self.uses[row] / direction[row];
+        let leaving = (0..direction.len())
+            .filter(|&row| direction[row] > TOLERANCE)
+            .min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))?;
+        let (step, gain) = (ratio(leaving), self.gain(&pattern));
+        let pivot: Vec<_> = self.inverse[leaving]
+            .iter()
+            .map(|entry| entry / direction[leaving])
+            .collect();
+        let subtract = |row: &mut [f64], times: f64| {
+            row.iter_mut()
+                .zip(&pivot)
+                .for_each(|(entry, pivot)| *entry -= times * pivot)
+        };
+        let mut changed = 0;
+        for (row, &times) in direction
+            .iter()
+            .enumerate()
+            .filter(|(_, times)| times.abs() > TOLERANCE * TOLERANCE.sqrt())
+        {
+            subtract(&mut self.inverse[row], times);
+            self.uses[row] = (self.uses[row] - times * step).max(0.0);
+            changed += 1;
+        }
+        subtract(&mut self.prices, gain);
+        (
+            self.basis[leaving],
+            self.uses[leaving],
+            self.inverse[leaving],
+        ) = (pattern, step, pivot);
+        Some(changed)
+    }
+}
+
+fn dot(row: &[f64], pattern: &Pattern) -> f64 {
+    pattern
+        .iter()
+        .map(|&(kind, copies)| row[kind] * copies as f64)
+        .sum()
+}

@@ -1,0 +1,169 @@
+//! Where a table's data begins, and which row has its headings.
+//!
+//! A row is skipped only where it cannot be an item with a bad weight.
+
+use super::cells::Cells;
+use super::columns::{is_known_heading, is_surely_heading};
+use super::table::Row;
+use super::{Fault, Reading, quoted};
+use crate::number::{is_number, stands_for_number};
+
+/// Headings are looked for in this many rows.
+const MOST_TITLES: usize = 20;
+const UNITS: &str = "s sec secs second seconds ms us µs ns min mins minute minutes h hr hrs hour hours d day days mg g kg t lb lbs \
+    b byte bytes kb mb gb tb kib mib gib mm cm m km l ml pcs tokens unit units usd eur gbp $ € £ %";
+
+pub(super) struct Layout<'a> {
+    pub(super) header: Option<&'a Row>,
+    pub(super) data: &'a [Row],
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn of(rows: &'a [Row], reading: &Reading, cells: &mut Cells) -> Result<Self, Fault> {
+        let (header, mut start) = match reading.header_row {
+            Some(0) => (None, 0),
+            Some(line) => {
+                let place = rows.iter().position(|row| row.line == line);
+                let place = place.ok_or_else(|| {
+                    Fault::new(format_args!(
+                        "--header-row: {} has no cells",
+                        cells.places.row(line)
+                    ))
+                })?;
+                (Some(place), place + 1)
+            }
+            None => find_header(rows, reading),
+        };
+        if header.is_some() && rows.get(start).is_some_and(is_units) {
+            start += 1;
+        }
+        for row in (0..start)
+            .filter(|&place| Some(place) != header)
+            .map(|place| &rows[place])
+        {
+            let text = row
+                .cells()
+                .filter(|cell| !cell.is_empty())
+                .collect::<Vec<_>>()
+                .join(" ");
+            cells.notes.push(format!(
+                "skipped {}: {}",
+                cells.places.row(row.line),
+                quoted(&text)
+            ));
+        }
+        match (header.map(|place| &rows[place]), &rows[start..]) {
+            (Some(header), []) => {
+                let place = cells.places.row(header.line);
+                Err(Fault::new(format_args!(
+                    "{place}: {} is not a number, and there are no numbers below it",
+                    quoted(header.cell(header.width() - 1))
+                )))
+            }
+            (None, []) => Err(Fault::new("there are no numbers")),
+            (header, data) => Ok(Self { header, data }),
+        }
+    }
+}
+
+fn filled(row: &Row) -> usize {
+    row.cells().filter(|cell| !cell.is_empty()).count()
+}
+
+/// The header, if there is one, and the first row after it and any titles.
+fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
+    let mut counts: Vec<_> = rows.iter().map(filled).collect();
+    counts.sort_unstable();
+    let usual = counts.get(counts.len() * 3 / 4).copied().unwrap_or(0);
+    let is_title = |row: &Row| filled(row) == 1 && usual > 1 && !row.cells().any(is_number);
+    let is_given = |cell: &str| {
+        [&reading.column, &reading.name_column]
+            .into_iter()
+            .flatten()
+            .any(|given| given.eq_ignore_ascii_case(cell) && !is_number(cell))
+    };
+    let is_text = |row: &Row| {
+        !row.cells().any(|cell| {
+            stands_for_number(cell)
+                && !is_given(cell)
+                && (usual == 1 || is_number(cell) || filled(row) == 2)
+        })
+    };
+    let is_named = |row: &Row| {
+        // pandas leaves the heading of its index empty, and numbers the others.
+        let is_numbered = row.cell(0).is_empty()
+            && (1..row.width()).all(|column| row.cell(column).parse() == Ok(column - 1));
+        !is_title(row)
+            && (is_text(row)
+                && row
+                    .cells()
+                    .any(|cell| is_given(cell) || is_known_heading(cell))
+                || is_numbered
+                || row.cells().any(is_surely_heading))
+    };
+    let is_apart = |place: usize| {
+        rows.get(place + 1)
+            .is_some_and(|next| next.line > rows[place].line.saturating_add(1))
+    };
+
+    // Rows with numbers come before a header only as facts like `Version: 3`, or apart from it.
+    let (mut named, mut may_be_data) = (None, false);
+    for (place, row) in rows.iter().enumerate().take(MOST_TITLES) {
+        if is_named(row)
+            && !may_be_data
+            && named.is_none_or(|earlier: usize| {
+                row.cells().all(is_known_heading)
+                    || filled(row) > filled(&rows[earlier])
+                    || is_apart(place - 1)
+            })
+        {
+            named = Some(place);
+        } else if !is_text(row) && (named.is_some() || stands_for_number(row.cell(0))) {
+            break;
+        }
+        may_be_data |=
+            !is_text(row) && !is_named(row) && filled(row) >= usual && !row.cell(0).ends_with(':');
+        may_be_data &= !is_apart(place);
+    }
+    let first_number = rows
+        .iter()
+        .position(|row| !is_text(row))
+        .unwrap_or(rows.len());
+    let block = (0..first_number.saturating_sub(1))
+        .rfind(|&place| is_apart(place))
+        .map_or(0, |place| place + 1);
+    let unnamed = (block..first_number.min(MOST_TITLES)).find(|&place| !is_title(&rows[place]));
+    match named.or(unnamed) {
+        Some(place) => (Some(place), place + 1),
+        None => (
+            None,
+            (0..first_number.min(MOST_TITLES))
+                .take_while(|&place| {
+                    is_title(&rows[place]) && (rows[place].len() == 1 || is_apart(place))
+                })
+                .count(),
+        ),
+    }
+}
+
+fn is_units(row: &Row) -> bool {
+    let is_unit = |cell: &str| {
+        let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+        is_bracketed
+            || UNITS
+                .split_whitespace()
+                .any(|unit| unit.eq_ignore_ascii_case(cell.trim_start_matches("in ")))
+    };
+    let is_filler = |cell: &str| {
+        matches!(
+            &*cell.to_lowercase(),
+            "" | "-" | "–" | "text" | "string" | "name"
+        )
+    };
+    // Alone in its row, a dash is a missing weight.
+    (row.len() > 1 || row.cells().any(is_unit))
+        && !row
+            .cells()
+            .any(|cell| cell != "-" && stands_for_number(cell))
+        && row.cells().all(|cell| is_unit(cell) || is_filler(cell))
+}

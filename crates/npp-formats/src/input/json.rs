@@ -1,0 +1,326 @@
+//! JSON: numbers, names with numbers, pairs or records, as an array, an object or one on each line.
+//!
+//! Numbers are taken as written, and never pass through a float.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{Deserializer as _, Error, MapAccess, SeqAccess, Visitor};
+use serde_json::Deserializer;
+use serde_json::value::RawValue;
+
+use super::cells::{Cells, Names, Places};
+use super::table::{Row, Table};
+use super::{Fault, Reading, list, quoted};
+
+const MOST_DEPTH: usize = 64;
+
+/// `None` if the text is not meant as JSON, or is a list in brackets that JSON is too strict for.
+pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>> {
+    let (_, first) = list::content_lines(text)
+        .next()
+        .filter(|(_, line)| line.starts_with(['[', '{']))?;
+    let body = text[start_in(text, first)..]
+        .trim_end()
+        .trim_end_matches("```");
+    let mut reader = Reader {
+        text,
+        reading,
+        line: (0, 1),
+    };
+    let result = check_depth(body).and_then(|()| reader.document(body));
+    let inner = body[1..].trim_start();
+    let is_structured =
+        inner.starts_with(['"', '[', '{']) || result.as_ref().is_err_and(|fault| fault.is_final);
+    let is_cut_short =
+        inner.starts_with(|c: char| c.is_ascii_digit()) && !body.contains([']', '}']);
+    (result.is_ok() || is_structured || is_cut_short).then_some(result)
+}
+
+/// Where a slice of the text begins in it.
+fn start_in(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - text.as_ptr().addr()
+}
+
+fn check_depth(text: &str) -> Result<(), Fault> {
+    let (mut depth, mut in_string, mut bytes) = (0usize, false, text.bytes());
+    while let Some(byte) = bytes.next() {
+        match (byte, in_string) {
+            (b'"', _) => in_string = !in_string,
+            (b'\\', true) => _ = bytes.next(),
+            (b'[' | b'{', false) if depth == MOST_DEPTH => {
+                return Err(Fault::new(format_args!(
+                    "the JSON is nested past the limit of {MOST_DEPTH} levels of depth"
+                ))
+                .past_mending());
+            }
+            (b'[' | b'{', false) => depth += 1,
+            (b']' | b'}', false) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// A member of an object, or with no key, of an array.
+struct Member<'a> {
+    key: Option<&'a str>,
+    value: &'a str,
+}
+
+/// Passes on the members of an array or object, as they are written.
+struct Members<'f, F>(&'f mut F, &'f mut Option<Fault>);
+
+impl<'a, F: FnMut(Member<'a>) -> Result<(), Fault>> Members<'_, F> {
+    fn pass<E: Error>(&mut self, key: Option<&'a RawValue>, value: &'a RawValue) -> Result<(), E> {
+        self.0(Member {
+            key: key.map(RawValue::get),
+            value: value.get(),
+        })
+        .map_err(|fault| {
+            *self.1 = Some(fault);
+            E::custom("")
+        })
+    }
+}
+
+impl<'a, F: FnMut(Member<'a>) -> Result<(), Fault>> Visitor<'a> for Members<'_, F> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an array or object like the first")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut values: A) -> Result<(), A::Error> {
+        while let Some(value) = values.next_element()? {
+            self.pass(None, value)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut entries: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = entries.next_entry()? {
+            self.pass(Some(key), value)?;
+        }
+        Ok(())
+    }
+}
+
+/// The text of a value, and whether it is a number by JSON's own syntax.
+fn scalar(value: &str) -> (Cow<'_, str>, bool) {
+    match value
+        .strip_prefix('"')
+        .and_then(|value| value.strip_suffix('"'))
+    {
+        Some(inner) if inner.contains('\\') => (
+            serde_json::from_str(value).map_or(inner.into(), Cow::Owned),
+            false,
+        ),
+        Some(inner) => (inner.into(), false),
+        None => (value.into(), true),
+    }
+}
+
+fn is_nested(value: &str) -> bool {
+    value.starts_with(['[', '{'])
+}
+
+/// Where the members of the items go, as the first item shows.
+enum Sink<'a> {
+    Numbers(Cells),
+    /// With the keys of the first record; pairs have none.
+    Rows(Table<'a>, Vec<Cow<'a, str>>),
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    reading: &'a Reading,
+    /// A position, and the line that it is on.
+    line: (usize, u32),
+}
+
+impl<'a> Reader<'a> {
+    /// Cheap while the slices come in order.
+    fn line_of(&mut self, slice: &str) -> u32 {
+        let start = start_in(self.text, slice);
+        let (from, line) = if start < self.line.0 {
+            (0, 1)
+        } else {
+            self.line
+        };
+        self.line = (
+            start,
+            line + self.text.as_bytes()[from..start]
+                .iter()
+                .filter(|&&byte| byte == b'\n')
+                .count() as u32,
+        );
+        self.line.1
+    }
+
+    /// `json` is an array or object within `text`.
+    fn members(
+        text: &str,
+        json: &'a str,
+        mut visit: impl FnMut(Member<'a>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (mut parser, mut fault) = (Deserializer::from_str(json), None);
+        let parsed = parser
+            .deserialize_any(Members(&mut visit, &mut fault))
+            .and_then(|()| parser.end());
+        parsed.map_err(|error| {
+            fault.unwrap_or_else(|| {
+                let before = text[..start_in(text, json)].matches('\n').count();
+                let line = json
+                    .lines()
+                    .nth(error.line().saturating_sub(1))
+                    .unwrap_or_default();
+                let column = line.floor_char_boundary(error.column().saturating_sub(1));
+                let word = line[..column]
+                    .rfind([' ', ',', ':', '['])
+                    .map_or(0, |gap| gap + 1);
+                let (cause, found) = (
+                    error.to_string(),
+                    quoted(
+                        line[word..]
+                            .split([',', '}', ']'])
+                            .next()
+                            .unwrap_or_default(),
+                    ),
+                );
+                let cause = cause.split(" at line").next().unwrap_or_default();
+                Fault::at_line(
+                    (before + error.line()) as u32,
+                    format_args!("the JSON is not valid at {found}: {cause}"),
+                )
+            })
+        })
+    }
+
+    fn document(&mut self, body: &'a str) -> Result<Cells, Fault> {
+        let (text, mut sink, mut notes) = (self.text, None, Vec::new());
+        let mut lines = body.lines().map(str::trim).filter(|line| !line.is_empty());
+        let is_whole = |line| serde_json::from_str::<&RawValue>(line).is_ok();
+        if lines.clone().nth(1).is_some() && lines.clone().next().is_some_and(is_whole) {
+            lines.try_for_each(|value| self.item(&mut sink, Member { key: None, value }))?;
+        } else {
+            let items = self.unwrapped(body, &mut notes)?;
+            Self::members(text, items, |member| self.item(&mut sink, member))?;
+        }
+        let mut cells = match sink.ok_or_else(|| Fault::new("there are no numbers"))? {
+            Sink::Numbers(cells) => cells,
+            Sink::Rows(table, _) => table.finish()?,
+        };
+        cells.notes.extend(notes);
+        Ok(cells)
+    }
+
+    /// The one array of an object like `{"jobs": [...], "version": 2}`, or else all of the text.
+    fn unwrapped(&self, body: &'a str, notes: &mut Vec<String>) -> Result<&'a str, Fault> {
+        let mut arrays = Vec::new();
+        if body.starts_with('{') && body.contains('[') {
+            Self::members(self.text, body, |member| {
+                arrays.extend(
+                    member
+                        .key
+                        .filter(|_| member.value.starts_with('['))
+                        .map(|key| (scalar(key).0, member.value)),
+                );
+                Ok(())
+            })?;
+        }
+        match &arrays[..] {
+            [(key, array)] if array.contains(',') => {
+                notes.push(format!(
+                    "read the array {} and skipped the rest of its object",
+                    quoted(key)
+                ));
+                Ok(array)
+            }
+            _ => Ok(body),
+        }
+    }
+
+    fn item(&mut self, sink: &mut Option<Sink<'a>>, item: Member<'a>) -> Result<(), Fault> {
+        let (line, name) = (self.line_of(item.value), item.key.map(|key| scalar(key).0));
+        let sink = match sink {
+            Some(sink) => sink,
+            None => sink.insert(self.sink_for(&item, line)?),
+        };
+        match sink {
+            Sink::Numbers(cells) => {
+                cells
+                    .names
+                    .iter_mut()
+                    .zip(&name)
+                    .for_each(|(names, name)| names.push(name));
+                let (text, is_typed) = scalar(item.value);
+                cells.push(text.trim(), line, is_typed)
+            }
+            Sink::Rows(_, _) if !is_nested(item.value) => Err(Fault::at_line(
+                line,
+                format_args!("{} is no pair or record like the first", quoted(item.value)),
+            )),
+            Sink::Rows(table, keys) => {
+                let mut values = vec!["null"; keys.len()];
+                Self::members(self.text, item.value, |member| {
+                    match member.key.map(|key| scalar(key).0) {
+                        Some(key) => keys
+                            .iter()
+                            .position(|known| *known == key)
+                            .into_iter()
+                            .for_each(|place| values[place] = member.value),
+                        None => values.push(member.value),
+                    }
+                    Ok(())
+                })?;
+                let mut row = Row::default();
+                row.begin(line);
+                name.iter().for_each(|name| row.push(name, false));
+                values
+                    .into_iter()
+                    .map(scalar)
+                    .for_each(|(text, is_typed)| row.push(&text, is_typed));
+                if row.is_blank() {
+                    return Err(Fault::at_line(
+                        line,
+                        format_args!("the weight of {} is missing", quoted(item.value)),
+                    ));
+                }
+                table.push(&row)
+            }
+        }
+    }
+
+    fn sink_for(&self, first: &Member<'a>, line: u32) -> Result<Sink<'a>, Fault> {
+        if !is_nested(first.value) {
+            let mut cells = Cells::default();
+            (cells.places, cells.names) =
+                (Places::LinesAndItems, first.key.map(|_| Names::default()));
+            cells.origin = format!(
+                "from a JSON {}",
+                if first.key.is_some() {
+                    "object"
+                } else {
+                    "array"
+                }
+            );
+            return Ok(Sink::Numbers(cells));
+        }
+        let (mut keys, mut header) = (Vec::new(), Row::default());
+        Self::members(self.text, first.value, |member| {
+            keys.extend(member.key.map(|key| scalar(key).0));
+            Ok(())
+        })?;
+        header.begin(line);
+        first
+            .key
+            .map(|_| "name")
+            .into_iter()
+            .chain(keys.iter().map(|key| &**key))
+            .for_each(|key| header.push(key, false));
+        let mut table = Table::new(self.reading, Places::LinesAndItems);
+        table.set_header((!keys.is_empty()).then_some(header));
+        Ok(Sink::Rows(table, keys))
+    }
+}

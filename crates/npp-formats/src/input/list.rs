@@ -1,0 +1,130 @@
+//! Numbers with no columns: separated by spaces, commas or semicolons, perhaps in brackets.
+
+use super::cells::{Cells, Places};
+use super::{Fault, Reading, dialect, quoted};
+use crate::Mark;
+use crate::number::{Written, is_number, stands_for_number};
+
+const OPENING: [char; 3] = ['[', '(', '{'];
+const CLOSING: [char; 3] = [']', ')', '}'];
+
+/// A line without its comment. A spreadsheet's `#N/A` is none.
+pub(super) fn content(line: &str) -> &str {
+    let line = line.trim();
+    match line
+        .bytes()
+        .position(|byte| byte == b'#' || byte == b'/' || byte == b'`')
+    {
+        Some(0) if stands_for_number(line) => line,
+        Some(start)
+            if ["#", "//", "```"]
+                .iter()
+                .any(|opener| line[start..].starts_with(opener)) =>
+        {
+            line[..start].trim_end()
+        }
+        _ => line,
+    }
+}
+
+/// With their numbers.
+pub(super) fn content_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
+    (1..)
+        .zip(text.lines().map(content))
+        .filter(|(_, line)| !line.is_empty())
+}
+
+pub(super) fn is_bracketed(text: &str) -> bool {
+    let (first, last) = (
+        content_lines(text).next(),
+        text.lines()
+            .rev()
+            .map(content)
+            .find(|line| !line.is_empty()),
+    );
+    first.is_some_and(|(_, line)| line.starts_with(OPENING))
+        && last.is_some_and(|line| line.ends_with(CLOSING))
+}
+
+pub(super) fn read(text: &str, reading: &Reading) -> Result<Cells, Fault> {
+    let mut cells = Cells::default();
+    (cells.places, cells.origin) = (Places::LinesAndItems, "from a list".to_owned());
+    let (is_bracketed, mut lines) = (is_bracketed(text), content_lines(text).peekable());
+    cells.is_bare = !is_bracketed;
+    let is_title = |&(_, line): &(u32, &str)| {
+        !is_bracketed && !line.split([' ', '\t', ',', ';']).any(stands_for_number)
+    };
+    while let Some((line, title)) = lines.next_if(is_title) {
+        cells
+            .notes
+            .push(format!("skipped line {line}: {}", quoted(title)));
+    }
+    let has = |holds: &dyn Fn(&str) -> bool| {
+        content_lines(dialect::sample(text)).any(|(_, line)| !is_title(&(0, line)) && holds(line))
+    };
+    cells.delimiter = has(&|line| line.contains(';')).then_some(b';');
+    // Where something else separates the numbers, a comma between digits may be part of one.
+    let has_other_separator = has(&|line| line.contains([' ', '\t', ';']));
+    let mut is_first = true;
+    while let Some((line, mut content)) = lines.next() {
+        if is_bracketed {
+            content = content
+                .strip_prefix(OPENING)
+                .filter(|_| std::mem::take(&mut is_first))
+                .unwrap_or(content);
+            content = content
+                .strip_suffix(CLOSING)
+                .filter(|_| lines.peek().is_none())
+                .unwrap_or(content);
+        }
+        for word in content
+            .split([' ', '\t', ';'])
+            .filter(|word| !word.is_empty())
+        {
+            let word = word.strip_prefix(',').unwrap_or(word);
+            let word = word.strip_suffix(',').unwrap_or(word);
+            let is_one = match reading.decimal {
+                _ if !has_other_separator || !word.contains(',') => false,
+                Some(mark) => Written::new(word, mark).is_some(),
+                None if cells.delimiter.is_some() => true,
+                None if is_number(word) => return Err(two_ways(line, word)),
+                None => false,
+            };
+            if is_one {
+                cells.push(word, line, false)?;
+            } else if !word.is_empty() {
+                word.split(',').try_for_each(|number| {
+                    cells.push(number.trim_matches(['\'', '"']), line, false)
+                })?;
+            }
+        }
+        if let Some(gap) = [",", ";"].iter().find(|mark| {
+            content
+                .split(**mark)
+                .skip(1)
+                .zip(content.split(**mark).skip(2))
+                .any(|(cell, _)| cell.trim().is_empty())
+        }) {
+            return Err(Fault::at_line(
+                line,
+                format_args!("a weight is missing between two {}", quoted(gap)),
+            ));
+        }
+    }
+    Ok(cells)
+}
+
+fn two_ways(line: u32, word: &str) -> Fault {
+    let by_point = if Written::new(word, Mark::Point).is_some() {
+        "has a thousands separator"
+    } else {
+        "is two numbers"
+    };
+    Fault::at_line(
+        line,
+        format_args!(
+            "{} is ambiguous: it {by_point} (--decimal point) or has a decimal comma (--decimal comma)",
+            quoted(word)
+        ),
+    )
+}

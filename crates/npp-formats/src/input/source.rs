@@ -1,0 +1,54 @@
+//! Reads the bytes of a file, and looks at its head before it takes the rest.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::Fault;
+use crate::files::{MOST_BYTES, TOO_LARGE};
+
+/// After this many bytes, what has come is checked, unless the whole is known to be near.
+const CHECKPOINTS: [u64; 3] = [1 << 20, 24 << 20, 192 << 20];
+const NEAR_RATIO: u64 = 8;
+
+/// Fails as soon as `check` finds a fault in the head that no more of the file could mend.
+pub(super) fn read(
+    path: &Path,
+    check: impl Fn(&[u8]) -> Result<(), Fault>,
+) -> Result<Vec<u8>, Fault> {
+    let (mut source, size): (Box<dyn Read>, _) = if path == "-" {
+        (Box::new(std::io::stdin()), None)
+    } else {
+        let file = File::open(path).map_err(Fault::new)?;
+        let size = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
+        (Box::new(file), size)
+    };
+    if size.is_some_and(|size| size > MOST_BYTES) {
+        return Err(Fault::new(TOO_LARGE));
+    }
+    let mut bytes = Vec::with_capacity(size.unwrap_or(0) as usize);
+    let checkpoints = CHECKPOINTS
+        .into_iter()
+        .filter(|checkpoint| size.is_none_or(|size| size > NEAR_RATIO * checkpoint));
+    for end in checkpoints.chain([MOST_BYTES + 1]) {
+        source
+            .by_ref()
+            .take(end - bytes.len() as u64)
+            .read_to_end(&mut bytes)
+            .map_err(Fault::new)?;
+        if (bytes.len() as u64) < end {
+            return Ok(bytes);
+        }
+        if end <= MOST_BYTES
+            && let Err(fault) = check(&bytes)
+            && fault.is_final
+        {
+            return Err(fault);
+        }
+    }
+    Err(Fault::new(TOO_LARGE))
+}

@@ -1,0 +1,278 @@
+//! Numbers as people write them, read exactly.
+
+use npp_core::{BigUint, Instance};
+
+/// No number of 4,096 bits has more digits, and no weight may have more decimals.
+pub(crate) const MOST_DIGITS: usize = 1234;
+/// Besides the mark that is not the decimal one.
+const GROUP_SEPARATORS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const NOT_A_NUMBER: [&str; 4] = ["nan", "inf", "infinity", "∞"];
+const MISSING: [&str; 7] = ["null", "none", "n/a", "na", "-", "?", "#n/a"];
+
+/// What comes before the decimals. The other mark may separate thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl std::str::FromStr for Mark {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "point" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err("expected point or comma"),
+        }
+    }
+}
+
+/// Why a cell is no weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Unfit {
+    #[error("is missing")]
+    Missing,
+    #[error("is negative")]
+    Negative,
+    #[error("is not a finite number")]
+    NotFinite,
+    #[error("is not a number")]
+    NotNumeric,
+    #[error("is past the limit of {} bits", Instance::MAX_BITS)]
+    TooWide,
+}
+
+/// The pieces of a number's text.
+pub(crate) struct Written<'a> {
+    is_negative: bool,
+    whole: &'a str,
+    fraction: &'a str,
+    exponent: &'a str,
+}
+
+impl<'a> Written<'a> {
+    pub(crate) fn new(text: &'a str, mark: Mark) -> Option<Self> {
+        let (decimal, group) = if mark == Mark::Point {
+            ('.', ',')
+        } else {
+            (',', '.')
+        };
+        let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+        let is_grouped = |separator: char| {
+            let mut groups = whole.split(separator);
+            let first = groups
+                .next()
+                .filter(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+            (separator == group || GROUP_SEPARATORS.contains(&separator))
+                && first.is_some_and(is_digits)
+                && groups.all(|group| group.len() == 3 && is_digits(group))
+        };
+        let power = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        let is_valid = whole
+            .chars()
+            .find(|c| !c.is_ascii_digit())
+            .is_none_or(is_grouped)
+            && whole.len() + fraction.len() > 0
+            && is_digits(fraction)
+            && !power.is_empty()
+            && is_digits(power);
+        is_valid.then_some(Self {
+            is_negative: text.starts_with(['-', '−']),
+            whole,
+            fraction,
+            exponent,
+        })
+    }
+
+    /// An integer, and how many of its digits are decimals: as few as can be.
+    fn exact(&self) -> Result<(BigUint, u16), Unfit> {
+        let digits = || {
+            self.whole
+                .bytes()
+                .filter(u8::is_ascii_digit)
+                .chain(self.fraction.bytes())
+        };
+        let (leading, trailing) = (
+            digits().position(|digit| digit != b'0'),
+            digits().rev().position(|digit| digit != b'0'),
+        );
+        let (Some(leading), Some(trailing)) = (leading, trailing) else {
+            return Ok((BigUint::ZERO, 0));
+        };
+        if self.is_negative {
+            return Err(Unfit::Negative);
+        }
+        let length = digits().count() - leading - trailing;
+        let exponent = i64::from(self.exponent.parse::<i32>().map_err(|_| Unfit::TooWide)?)
+            + trailing as i64
+            - self.fraction.len() as i64;
+        let (zeros, decimals) = (exponent.max(0) as usize, (-exponent).max(0) as usize);
+        if length + zeros > MOST_DIGITS || decimals > MOST_DIGITS {
+            return Err(Unfit::TooWide);
+        }
+        let digits = digits()
+            .skip(leading)
+            .take(length)
+            .map(|digit| digit - b'0')
+            .chain(std::iter::repeat_n(0, zeros));
+        let number = match length + zeros {
+            ..=19 => digits
+                .fold(0, |number, digit| 10 * number + u64::from(digit))
+                .into(),
+            _ => {
+                BigUint::from_radix_be(&digits.collect::<Vec<_>>(), 10).ok_or(Unfit::NotNumeric)?
+            }
+        };
+        Ok((number, decimals as u16))
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether some mark makes it a number, of any sign or size.
+pub(crate) fn is_number(text: &str) -> bool {
+    [Mark::Point, Mark::Comma]
+        .into_iter()
+        .any(|mark| Written::new(text, mark).is_some())
+}
+
+/// Whether it was meant for a number, if perhaps a bad one: then it is no heading.
+pub(crate) fn stands_for_number(text: &str) -> bool {
+    let start = text.trim_start_matches(['+', '-', '−', '.', ',', '$', '€', '£', '(']);
+    let is_spreadsheet_error =
+        text.starts_with('#') && text.ends_with(['!', '?']) && text == text.to_uppercase();
+    start.starts_with(|c: char| c.is_numeric())
+        || is_spreadsheet_error
+        || (!text.is_empty() && unfit_word(text) != Unfit::NotNumeric)
+}
+
+fn unfit_word(text: &str) -> Unfit {
+    let is_among =
+        |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    if text.is_empty() || is_among(&MISSING, text) {
+        Unfit::Missing
+    } else if is_among(&NOT_A_NUMBER, text.trim_start_matches(['+', '-'])) {
+        Unfit::NotFinite
+    } else {
+        Unfit::NotNumeric
+    }
+}
+
+/// An integer, and how many of its digits are decimals.
+pub(crate) fn parse_weight(text: &str, mark: Mark) -> Result<(BigUint, u16), Unfit> {
+    if let Ok(narrow) = text.parse::<u64>() {
+        return Ok((narrow.into(), 0));
+    }
+    let exact = Written::new(text, mark)
+        .ok_or_else(|| unfit_word(text))?
+        .exact()?;
+    if exact.0.bits() > Instance::MAX_BITS {
+        Err(Unfit::TooWide)
+    } else {
+        Ok(exact)
+    }
+}
+
+/// Reads what [`decimal_text`] wrote: plain digits, with no more than `decimals` after a point.
+pub fn parse_value(text: &str, decimals: u16) -> Option<BigUint> {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let zeros = usize::from(decimals).checked_sub(fraction.trim_end_matches('0').len())?;
+    if decimals == 0
+        && let Ok(narrow) = whole.parse::<u64>()
+    {
+        return Some(narrow.into());
+    }
+    // A sum has a few more digits than a weight.
+    let is_plain = !whole.is_empty()
+        && is_digits(whole)
+        && is_digits(fraction)
+        && text.len() + zeros < 3 * MOST_DIGITS;
+    is_plain.then(|| {
+        format!(
+            "{whole}{}{}",
+            fraction.trim_end_matches('0'),
+            "0".repeat(zeros)
+        )
+        .parse()
+        .ok()
+    })?
+}
+
+/// `number` over 10 to the power `decimals`, exactly and with no trailing zero.
+pub fn decimal_text(number: &BigUint, decimals: u16) -> String {
+    let mut text = number.to_string();
+    if decimals > 0 {
+        text.insert_str(
+            0,
+            &"0".repeat((usize::from(decimals) + 1).saturating_sub(text.len())),
+        );
+        text.insert(text.len() - usize::from(decimals), '.');
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_a_number_are_read_exactly() {
+        for (text, mark, plain) in [
+            ("89.453.562,0", Mark::Comma, "89453562"),
+            ("1,234.50", Mark::Point, "1234.5"),
+            ("1\u{202f}234,5", Mark::Comma, "1234.5"),
+            ("1'000", Mark::Point, "1000"),
+            ("+.5e-2", Mark::Point, "0.005"),
+            ("1,5E+3", Mark::Comma, "1500"),
+            ("-0.0e999999999", Mark::Point, "0"),
+            (
+                "0.1000000000000000000000001",
+                Mark::Point,
+                "0.1000000000000000000000001",
+            ),
+        ] {
+            let (number, decimals) = parse_weight(text, mark).unwrap();
+            assert_eq!(decimal_text(&number, decimals), plain);
+            assert_eq!(parse_value(plain, decimals), Some(number));
+        }
+    }
+
+    #[test]
+    fn what_is_no_weight_gets_its_cause() {
+        for (texts, cause) in [
+            (&["", "N/A", "null"][..], Unfit::Missing),
+            (&["-1", "−0.5"], Unfit::Negative),
+            (&["NaN", "-Infinity"], Unfit::NotFinite),
+            (
+                &[
+                    "1,23",
+                    "12,345,67",
+                    "0,123",
+                    "1e",
+                    ".",
+                    "1_000",
+                    "0x10",
+                    "5 kg",
+                    "--1",
+                ],
+                Unfit::NotNumeric,
+            ),
+            (
+                &["1e999999999", "1e-9999", "1e99999999999999999999", "2e1233"],
+                Unfit::TooWide,
+            ),
+        ] {
+            texts
+                .iter()
+                .for_each(|text| assert_eq!(parse_weight(text, Mark::Point), Err(cause), "{text}"));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Reads files of numbers for a person: the flags that settle doubts, and the word on what was read.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use npp_core::Instance;
+use npp_experiment::Generator;
+use npp_formats::{Input, Reading, files_at, printable, read_input};
+
+use crate::console::note;
+
+/// Among paths of instances, this word means the suite's 25.
+pub(crate) const BUILT_IN: &str = "builtin";
+/// After this many files, only those with something skipped or assumed are told of.
+const MOST_TOLD: usize = 20;
+
+#[derive(Default, clap::Args, serde::Deserialize)]
+#[command(next_help_heading = "Reading files, where they leave doubt")]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct ReadFlags {
+    /// The column of the weights: its heading, or its number from 1
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+    /// The column of the names
+    #[arg(long, value_name = "NAME")]
+    name_column: Option<String>,
+    /// The sheet of a workbook: its name, or its number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The line or row of the headings, from 1; 0 if there are none
+    #[arg(long, value_name = "N")]
+    header_row: Option<u32>,
+    /// What separates columns: a character, tab, space or none
+    #[arg(long, value_name = "D")]
+    delimiter: Option<String>,
+    /// The decimal mark, point or comma; the other may separate thousands
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// The text encoding, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// There are no columns: read every number
+    #[arg(long)]
+    list: bool,
+    /// The first number of a list is the count of the rest
+    #[arg(long)]
+    first_is_count: bool,
+}
+
+impl ReadFlags {
+    /// These flags, and where they are not given, those of `base`.
+    pub(crate) fn over(&self, base: &Self) -> Self {
+        let or =
+            |flag: &Option<String>, base: &Option<String>| flag.as_ref().or(base.as_ref()).cloned();
+        Self {
+            column: or(&self.column, &base.column),
+            name_column: or(&self.name_column, &base.name_column),
+            sheet: or(&self.sheet, &base.sheet),
+            header_row: self.header_row.or(base.header_row),
+            delimiter: or(&self.delimiter, &base.delimiter),
+            decimal: or(&self.decimal, &base.decimal),
+            encoding: or(&self.encoding, &base.encoding),
+            list: self.list || base.list,
+            first_is_count: self.first_is_count || base.first_is_count,
+        }
+    }
+
+    fn reading(&self) -> Result<Reading> {
+        let mut reading = Reading::default();
+        reading.column.clone_from(&self.column);
+        reading.name_column.clone_from(&self.name_column);
+        reading.sheet.clone_from(&self.sheet);
+        reading.encoding.clone_from(&self.encoding);
+        reading.delimiter = (self.delimiter.as_deref().map(str::parse).transpose())
+            .map_err(|cause| anyhow!("--delimiter: {cause}"))?;
+        reading.decimal = (self.decimal.as_deref().map(str::parse).transpose())
+            .map_err(|cause| anyhow!("--decimal: {cause}"))?;
+        (reading.header_row, reading.list, reading.first_is_count) =
+            (self.header_row, self.list, self.first_is_count);
+        Ok(reading)
+    }
+
+    pub(crate) fn input(&self, path: &Path) -> Result<Input> {
+        let input = read_input(path, &self.reading()?)?;
+        tell(path, [&input.summary].into_iter().chain(&input.notes));
+        Ok(input)
+    }
+
+    /// Files, folders and the word for the built-in instances, with relative paths taken `from` a folder.
+    pub(crate) fn instances(&self, paths: &[PathBuf], from: &Path) -> Result<Vec<Instance>> {
+        let (mut reading, mut instances, mut files) = (self.reading()?, Vec::new(), 0);
+        reading.without_names = true;
+        for path in paths {
+            if path.as_os_str() == BUILT_IN {
+                instances.extend(Generator::suite());
+                continue;
+            }
+            for file in files_at(&from.join(path))? {
+                let input = read_input(&file, &reading)?;
+                files += 1;
+                let is_told = files <= MOST_TOLD || !input.notes.is_empty();
+                tell(
+                    &file,
+                    [&input.summary]
+                        .into_iter()
+                        .chain(&input.notes)
+                        .filter(|_| is_told),
+                );
+                instances.push(input.instance);
+            }
+        }
+        if files > MOST_TOLD {
+            note(format_args!("Read {files} files in all."));
+        }
+        Ok(instances)
+    }
+}
+
+fn tell<'a>(path: &Path, lines: impl Iterator<Item = &'a String>) {
+    let name = if path == "-" {
+        "standard input".to_owned()
+    } else {
+        printable(&path.to_string_lossy())
+    };
+    lines.for_each(|line| note(format_args!("{name}: {line}")));
+}
