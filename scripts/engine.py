@@ -35,8 +35,11 @@ def scale(npp: str, folder: Path) -> None:
         out = folder / str(runs)
         flags = ("--seeds", runs // 200, "--budget", 1000, "--threads", 1, "--out", out)
         made, resumed = (measured(npp, "run", *flags)[1] for _ in range(2))
-        costs[runs] = (made, resumed, measured(npp, "compare", out)[1])
-    print_header("Runs", "`run`", "Engine, a run", "Resuming", "`compare`")
+        analyses = (measured(npp, name, out)[1] for name in ("compare", "report"))
+        costs[runs] = (made, resumed, *analyses)
+        page = (out / "report.html").stat().st_size / 1e6
+        print(f"The report of {runs:,} runs has {page:.2f} MB")
+    print_header("Runs", "`run`", "Engine, a run", "Resuming", "`compare`", "`report`")
     for runs, (made, *others) in costs.items():
         engine = (made.seconds - seconds_in_runs(folder / str(runs))) / runs
         cells = [f"{c.seconds:.2f} s, {c.megabytes:.0f} MB" for c in (made, *others)]

@@ -41,20 +41,21 @@ pub(crate) fn ratio_of_means(a: &[Vec<f64>], b: &[Vec<f64>], alpha: f64) -> Rati
 
 /// An interval for the mean of `values` that leaves out `alpha`.
 pub(crate) fn interval_of_mean(values: &[f64], alpha: f64) -> [f64; 2] {
-    let (count, mut stream) = (values.len().max(1), Stream::keyed(&[b"bootstrap"]));
-    let resample = |_| {
+    interval_of_difference(values, &[], alpha)
+}
+
+/// Likewise for the mean of `a` less that of `b`, which are independent samples.
+pub(crate) fn interval_of_difference(a: &[f64], b: &[f64], alpha: f64) -> [f64; 2] {
+    let mut stream = Stream::keyed(&[b"bootstrap"]);
+    let mut mean = |values: &[f64]| {
         values
             .iter()
-            .map(|_| values[stream.below(count)])
+            .map(|_| values[stream.below(values.len())])
             .sum::<f64>()
-            / count as f64
+            / values.len().max(1) as f64
     };
-    percentiles(
-        (0..(DRAWS / count).clamp(RESAMPLES / 10, RESAMPLES))
-            .map(resample)
-            .collect(),
-        alpha,
-    )
+    let resamples = (DRAWS / (a.len() + b.len()).max(1)).clamp(RESAMPLES / 10, RESAMPLES);
+    percentiles((0..resamples).map(|_| mean(a) - mean(b)).collect(), alpha)
 }
 
 fn percentiles(mut values: Vec<f64>, alpha: f64) -> [f64; 2] {

@@ -98,6 +98,14 @@ impl<'a> Frame<'a> {
         claims::claims_table(self)
     }
 
+    /// Whether the claims are about runs like these.
+    pub(crate) fn has_the_papers_sizes(&self) -> bool {
+        self.rows
+            .keys()
+            .copied()
+            .eq(paper::ROWS.map(|(items, ..)| items))
+    }
+
     /// An algorithm's values at one size, by instance and seed.
     pub(crate) fn values(&self, items: usize, algorithm: &str) -> Option<Vec<Vec<f64>>> {
         let cell = &self.rows.get(&items)?[column(algorithm)?];

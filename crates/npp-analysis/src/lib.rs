@@ -1,20 +1,48 @@
-//! What records say: Frame 1, the paper's claims, which algorithm is better, and whether quality has fallen.
+//! What records say: Frame 1, the paper's claims, which algorithm is better, whether quality has
+//! fallen, and the report, studies and export.
 
 mod answer;
 mod bootstrap;
+mod chart;
 mod claims;
 mod comparison;
 mod frame;
 mod gate;
+mod ioh;
 mod paper;
+mod report;
+mod runs;
 mod statistics;
+mod study;
 mod table;
 
 pub use answer::Answer;
 pub use comparison::Comparison;
 pub use frame::Frame;
 pub use gate::Gate;
+pub use ioh::ioh;
+pub use report::report;
+pub use study::{Findings, PhaseRuns, phase_transition, run_time, threshold};
 pub use table::Markup;
+
+/// A text file for the caller to write.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct File {
+    /// Relative, with `/` between folders.
+    pub path: String,
+    /// The contents.
+    pub text: String,
+}
+
+impl File {
+    fn new(path: &str, text: String) -> Self {
+        Self {
+            path: path.to_owned(),
+            text,
+        }
+    }
+}
 
 /// Records from rows of instance, n, algorithm, seed and value.
 #[cfg(test)]

@@ -14,10 +14,12 @@ pub enum Markup {
     Markdown,
     /// LaTeX that needs no package.
     Latex,
+    /// A fragment of a page.
+    Html,
 }
 
 impl Markup {
-    fn escaped(self, text: &str) -> String {
+    pub(crate) fn escaped(self, text: &str) -> String {
         let escape = |c: char| match (self, c) {
             (
                 Self::Markdown,
@@ -32,12 +34,22 @@ impl Markup {
             (Self::Latex, '>') => r"\textgreater{}".to_owned(),
             // At the start of a row, these would be read as part of the line break before it.
             (Self::Latex, '[' | '*') => format!("{{{c}}}"),
+            (Self::Html, '&' | '<' | '>' | '"' | '\'') => format!("&#{};", u32::from(c)),
             _ => c.to_string(),
         };
         printable(text).chars().map(escape).collect()
     }
 
     pub(crate) fn paragraph(self, text: &str) -> String {
+        let lines = self.paragraph_lines(text);
+        if self == Self::Html {
+            format!("<p>{lines}</p>")
+        } else {
+            lines
+        }
+    }
+
+    pub(crate) fn paragraph_lines(self, text: &str) -> String {
         text.lines()
             .map(|line| self.escaped(line))
             .collect::<Vec<_>>()
@@ -46,6 +58,7 @@ impl Markup {
 }
 
 /// A header and rows, whose first `text_columns` are aligned left and the rest right.
+/// In HTML, a number's cell may have a second, smaller line.
 pub(crate) struct Sheet {
     lines: Vec<Vec<String>>,
     text_columns: usize,
@@ -65,11 +78,18 @@ impl Sheet {
     }
 
     pub(crate) fn render(&self, markup: Markup) -> String {
-        let mut rows = self.lines.iter().map(|line| {
-            line.iter()
-                .map(|cell| markup.escaped(cell))
-                .collect::<Vec<_>>()
-        });
+        let cell = |(column, cell): (usize, &String)| match cell.split_once('\n') {
+            Some((first, second)) if markup == Markup::Html && column >= self.text_columns => {
+                format!(
+                    "{}<small>{}</small>",
+                    markup.escaped(first),
+                    markup.escaped(second)
+                )
+            }
+            _ => markup.escaped(cell),
+        };
+        let mut rows =
+            (self.lines.iter()).map(|line| line.iter().enumerate().map(cell).collect::<Vec<_>>());
         let header = rows.next().unwrap_or_default();
         let aligned = |left, right| {
             (0..header.len())
@@ -88,6 +108,27 @@ impl Sheet {
                 let line = |cells: &[String]| format!("| {} |", cells.join(" | "));
                 let body: String = rows.map(|row| format!("\n{}", line(&row))).collect();
                 format!("{}\n|{}{body}", line(&header), aligned("---|", "--:|"))
+            }
+            Markup::Html => {
+                let line = |tag: &str, cells: &[String]| {
+                    let class = |column| {
+                        if column < self.text_columns {
+                            " class=\"text\""
+                        } else {
+                            ""
+                        }
+                    };
+                    let cells = cells
+                        .iter()
+                        .enumerate()
+                        .map(|(column, cell)| format!("<{tag}{}>{cell}</{tag}>", class(column)));
+                    format!("<tr>{}</tr>\n", cells.collect::<String>())
+                };
+                let body: String = rows.map(|row| line("td", &row)).collect();
+                format!(
+                    "<div class=\"table\"><table>\n{}{body}</table></div>",
+                    line("th", &header)
+                )
             }
             Markup::Latex => {
                 let line = |cells: &[String]| format!("{} \\\\\n", cells.join(" & "));

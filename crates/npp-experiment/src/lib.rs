@@ -30,7 +30,7 @@ pub use isolated::{WORKER_COMMAND, serve_isolated_run};
 pub use merge::{Merged, Merging, merge};
 pub use optima::{Optima, prove_optima};
 pub use plan::{Plan, PlanError, Shard};
-pub use pool::Pool;
+pub use pool::{Origin, Pool};
 pub use record::{Allowance, Key, Record};
 pub use runs_csv::{read_runs, write_runs};
 pub use store::{Earlier, Store};

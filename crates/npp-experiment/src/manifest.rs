@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::plan::{Cell, Grid, MOST_RUNS};
 use crate::record::hexadecimal;
-use crate::{Allowance, Contender, Key, Plan, Shard};
+use crate::{Allowance, Contender, Key, Origin, Plan, Shard};
 
 const FILE: &str = "experiment.json";
 const VERSION: u32 = 1;
@@ -20,9 +20,9 @@ const VERSION: u32 = 1;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
     format: u32,
-    pub(crate) version: String,
+    version: String,
     /// The words after `npp`, of the command that last planned it.
-    pub(crate) arguments: Vec<String>,
+    arguments: Vec<String>,
     pub(crate) machines: Vec<Machine>,
     pub(crate) shard: Option<Shard>,
     pub(crate) seeds: u64,
@@ -163,6 +163,31 @@ impl Manifest {
     pub(crate) fn write(&self, folder: &Path) -> Result<(), FileError> {
         let text = serde_json::to_string_pretty(self).expect("it has no map") + "\n";
         write_whole(&folder.join(FILE), text.as_bytes())
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        // A merged folder has the arguments of its first shard.
+        let is_shard = |place: usize| {
+            self.arguments[place].starts_with("--shard")
+                || place > 0 && self.arguments[place - 1] == "--shard"
+        };
+        let words =
+            (0..self.arguments.len()).filter(|&place| self.shard.is_some() || !is_shard(place));
+        let machines = self.machines.iter().map(
+            |Machine {
+                 system,
+                 processor,
+                 cores,
+             }| format!("{system}, {processor}, {cores} cores"),
+        );
+        Origin {
+            command: format!(
+                "npp {}",
+                shlex::try_join(words.map(|place| &*self.arguments[place])).unwrap_or_default()
+            ),
+            version: self.version.clone(),
+            machines: machines.collect::<Vec<_>>().join("; "),
+        }
     }
 
     pub(crate) fn allowance(&self) -> Allowance {

@@ -7,15 +7,15 @@ use npp_core::Instance;
 use npp_formats::{FileError, printable};
 
 use crate::manifest::Manifest;
-use crate::rows::read_journal;
-use crate::{Record, instances_csv, read_runs, runs_csv};
+use crate::rows::{for_each_row, read_journal};
+use crate::{Record, instances_csv, read_runs, runs_csv, traces_csv};
 
 /// Runs under one budget, each once. Where folders have one name for different code, the folder is
 /// added to the name.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Pool {
-    /// In the order read, without their assignments.
+    /// In the order read.
     pub records: Vec<Record>,
     /// The algorithms, in the order planned.
     pub algorithms: Vec<String>,
@@ -25,6 +25,20 @@ pub struct Pool {
     pub instances: Vec<Instance>,
     /// What a reader should know of how the runs were made.
     pub notes: Vec<String>,
+    /// For each folder that says so, what made it.
+    pub origins: Vec<Origin>,
+}
+
+/// What made a folder.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The command that last planned it, quoted for a shell.
+    pub command: String,
+    /// The version of `npp`.
+    pub version: String,
+    /// The machines, in words.
+    pub machines: String,
 }
 
 /// A folder, or a bare `runs.csv`.
@@ -140,6 +154,10 @@ impl Pool {
         check_alike(&sources)?;
         let mut pool = Self {
             notes: notes(&sources),
+            origins: sources
+                .iter()
+                .filter_map(|source| Some(source.manifest.as_ref()?.origin()))
+                .collect(),
             ..Self::default()
         };
         let places = pool.name_algorithms(&sources);
@@ -182,11 +200,46 @@ impl Pool {
                 .extend(source.records.into_iter().zip(&mut kept).filter_map(
                     |(mut record, place)| {
                         record.key.algorithm.clone_from(&pool.algorithms[place?]);
-                        record.assignment = Vec::new();
                         Some(record)
                     },
                 ));
         }
+        Ok(pool)
+    }
+
+    /// One folder, with each run's improvements if it has them.
+    pub fn with_traces(folder: &Path) -> Result<Self, FileError> {
+        let (mut pool, path) = (Self::read(&[folder.into()])?, folder.join(traces_csv::FILE));
+        let succeeded = pool
+            .records
+            .iter_mut()
+            .filter(|record| record.value.is_ok());
+        let mut slots: HashMap<_, _> = succeeded
+            .map(
+                |Record {
+                     key,
+                     trace,
+                     decimals,
+                     ..
+                 }| {
+                    (
+                        (key.instance.clone(), key.algorithm.clone(), key.seed),
+                        (trace, *decimals),
+                    )
+                },
+            )
+            .collect();
+        for_each_row(&path, &read_journal(&path)?, |row| {
+            let run = (
+                row.text("instance")?.to_owned(),
+                row.text("algorithm")?.to_owned(),
+                row.number("seed")?,
+            );
+            if let Some((trace, decimals)) = slots.get_mut(&run) {
+                **trace = traces_csv::trace(row, *decimals)?;
+            }
+            Ok(())
+        })?;
         Ok(pool)
     }
 

@@ -23,6 +23,8 @@ pub struct Earlier {
     pub rerun: Vec<String>,
     /// Keep them even if other code made them.
     pub mix_builds: bool,
+    /// What to tell a user who is refused for other code.
+    pub advice: &'static str,
 }
 
 /// The one writer of a folder.
@@ -83,7 +85,14 @@ impl<'a> Store<'a> {
                 .manifest
                 .absorb(stored, |name| with_runs.contains(name));
             if !mixed.is_empty() && !earlier.mix_builds {
-                return Err(FileError::new(path, other_builds(&mixed)));
+                return Err(FileError::new(
+                    path,
+                    format_args!(
+                        "another build made the runs of {}. {}",
+                        mixed.join(", "),
+                        earlier.advice
+                    ),
+                ));
             }
         }
         folder.publish()?;
@@ -177,11 +186,4 @@ fn extend(new: &mut Manifest, stored: &Manifest) -> Result<(), String> {
         .filter(|new| stored.algorithm(&new.name).is_none());
     new.algorithms = kept.chain(added).cloned().collect();
     Ok(())
-}
-
-fn other_builds(algorithms: &[String]) -> String {
-    format!(
-        "another build made the runs of {}. `run --rerun A...` makes those of A afresh, and `run --mix-builds` keeps the others",
-        algorithms.join(", ")
-    )
 }

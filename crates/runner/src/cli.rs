@@ -3,13 +3,14 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use npp_core::Definition;
 
 use crate::cmd::{
-    Status, check, compare, generate, isolated_run, list, merge, reproduce, run, solve,
+    Status, check, compare, export, generate, isolated_run, list, merge, report, reproduce, run,
+    solve, study,
 };
-use crate::console::note;
+use crate::console::{note, show};
 use crate::launch::Interrupted;
 use crate::registry::Registry;
 
@@ -38,10 +39,23 @@ enum Command {
     Merge(merge::Args),
     /// Say which algorithms are better, and how sure that is
     Compare(compare::Args),
+    /// Write one HTML page with the tables and charts of an experiment
+    Report(report::Args),
+    /// Write an experiment in IOHprofiler's format
+    Export(export::Args),
+    /// Run one of the two studies that the paper leaves open
+    Study(study::Args),
     /// Write uniform random instances
     Generate(generate::Args),
     /// Show the algorithms and their parameters
+    #[command(after_help = "Example: npp list")]
     List,
+    /// Print a script of completions for a shell
+    #[command(after_help = "Example: source <(npp completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     #[command(name = npp_experiment::WORKER_COMMAND, hide = true)]
     IsolatedRun(isolated_run::Args),
 }
@@ -82,8 +96,38 @@ fn dispatch(cli: Cli, algorithms: &[Definition]) -> Result<Status> {
         Command::Run(args) => run::run(&args, registry),
         Command::Merge(args) => merge::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Report(args) => report::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Study(args) => study::run(&args, registry),
+        Command::Completions { shell } => completions(shell),
         Command::Generate(args) => generate::run(&args),
         Command::List => list::run(registry),
         Command::IsolatedRun(args) => isolated_run::run(&args, registry),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "npp", &mut script);
+    show(String::from_utf8_lossy(&script).trim_end()).map(|()| Status::Done)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_subcommand_has_an_example_that_parses() {
+        for command in Cli::command()
+            .get_subcommands()
+            .filter(|command| !command.is_hide_set())
+        {
+            let help = command.get_after_help().expect("an example").to_string();
+            let example = help[help.find("npp ").unwrap()..].trim_end_matches(')');
+            assert!(
+                Cli::try_parse_from(shlex::split(example).unwrap()).is_ok(),
+                "{example}"
+            );
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{LazyLock, Mutex, OnceLock};
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -26,12 +26,13 @@ impl fmt::Display for Interrupted {
 
 impl std::error::Error for Interrupted {}
 
-/// Raised by Ctrl-C or a request to terminate. A process can ask for it once.
+/// Raised by Ctrl-C or a request to terminate.
 pub(crate) fn interrupt_on_signal() -> Result<Interrupt> {
-    let interrupt = Interrupt::default();
-    let on_signal = interrupt.clone();
-    ctrlc::set_handler(move || on_signal.raise())?;
-    Ok(interrupt)
+    static INTERRUPT: LazyLock<Interrupt> = LazyLock::new(Interrupt::default);
+    match ctrlc::set_handler(|| INTERRUPT.raise()) {
+        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(INTERRUPT.clone()),
+        Err(error) => Err(error.into()),
+    }
 }
 
 /// Every task's record, in order.

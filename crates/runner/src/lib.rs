@@ -8,6 +8,7 @@ mod console;
 mod flags;
 mod inputs;
 mod launch;
+mod outputs;
 mod plan_file;
 mod registry;
 

@@ -91,6 +91,14 @@ impl Comparison {
         &self.notes
     }
 
+    /// In the pool's order; empty if there are none.
+    pub(crate) fn mean_ranks(&self) -> Vec<f64> {
+        self.algorithms
+            .iter()
+            .filter_map(|standing| standing.mean_rank)
+            .collect()
+    }
+
     fn add_notes(&mut self, pool: &Pool, scores: &Scores) {
         let has_budget = pool
             .records

@@ -4,6 +4,7 @@ use npp_formats::{csv_line, disarmed};
 
 use super::Comparison;
 use super::pair::{Pair, Verdict};
+use crate::chart::{self, Axis, Look, Span};
 use crate::table::{Markup, Sheet, ratio};
 
 impl Comparison {
@@ -40,21 +41,52 @@ impl Comparison {
 
     /// The standings and the pairs as tables, with what is needed to read them.
     pub fn text(&self, markup: Markup) -> String {
-        let mut blocks = vec![
-            markup.paragraph(&self.heading()),
-            self.standings().render(markup),
-        ];
+        let notes = self
+            .notes
+            .iter()
+            .map(|note| markup.paragraph(note))
+            .collect();
+        [
+            vec![markup.paragraph(&self.heading())],
+            self.tables(markup),
+            notes,
+        ]
+        .concat()
+        .join("\n\n")
+    }
+
+    pub(crate) fn tables(&self, markup: Markup) -> Vec<String> {
+        let mut blocks = vec![self.standings().render(markup)];
         if !self.pairs.is_empty() {
             blocks.extend([
                 self.pair_sheet().render(markup),
                 markup.paragraph(&self.legend()),
             ]);
         }
-        blocks.extend(self.notes.iter().map(|note| markup.paragraph(note)));
-        blocks.join("\n\n")
+        blocks
     }
 
-    fn heading(&self) -> String {
+    /// Each pair's ratio with its interval, labelled by its first algorithm.
+    pub(crate) fn ratio_chart(&self, title: &str) -> String {
+        let span = |pair: &Pair| Span {
+            label: pair.a.clone(),
+            look: Look::nth(6),
+            marks: [
+                pair.interval[0],
+                pair.ratio,
+                pair.ratio,
+                pair.ratio,
+                pair.interval[1],
+            ],
+        };
+        chart::spans(
+            title,
+            &Axis::linear("ratio, with its 95% interval"),
+            &self.pairs.iter().map(span).collect::<Vec<_>>(),
+        )
+    }
+
+    pub(crate) fn heading(&self) -> String {
         let friedman = self
             .friedman_p
             .map(|p| format!(" Friedman's test of the ranks: p = {}.", probability(p)));
@@ -115,7 +147,7 @@ impl Comparison {
         )
     }
 
-    fn pair_sheet(&self) -> Sheet {
+    pub(crate) fn pair_sheet(&self) -> Sheet {
         let row = |pair: &Pair| {
             let verdict = match pair.verdict {
                 Verdict::Better => "is better than",

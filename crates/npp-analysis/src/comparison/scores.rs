@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use npp_core::{BigUint, Objective};
+use npp_core::Objective;
 use npp_experiment::{Pool, Record};
 
+use crate::runs::worst_values;
 use crate::statistics::{mean, score};
-
-/// Without its numbers, an instance's total is taken to be this many bits above any value seen.
-const UNKNOWN_TOTAL_BITS: u8 = 64;
 
 pub(super) struct Scores<'a> {
     pub(super) objective: Objective,
@@ -26,11 +24,7 @@ impl<'a> Scores<'a> {
             .map(|record| record.key.goal.objective())
             .unwrap_or_default();
         let places: HashMap<_, _> = pool.algorithms.iter().zip(0..).collect();
-        let totals: HashMap<_, _> = pool
-            .instances
-            .iter()
-            .map(|instance| (instance.name(), instance.total()))
-            .collect();
+        let worst = worst_values(pool);
         let (mut records, mut by_instance) =
             (vec![Vec::new(); places.len()], BTreeMap::<_, Vec<_>>::new());
         for record in &pool.records {
@@ -43,22 +37,9 @@ impl<'a> Scores<'a> {
             ));
         }
         let rows = by_instance.into_iter().map(|(name, runs)| {
-            let worst = match totals.get(name) {
-                _ if objective == Objective::MaxMin => BigUint::ZERO,
-                Some(&total) => total.clone(),
-                None => {
-                    (runs
-                        .iter()
-                        .filter_map(|run| run.1)
-                        .max()
-                        .unwrap_or(&BigUint::ZERO)
-                        + 1u8)
-                        << UNKNOWN_TOTAL_BITS
-                }
-            };
             let mut cells = vec![Vec::new(); places.len()];
             runs.iter().for_each(|&(place, value, decimals)| {
-                cells[place].push(score(value.unwrap_or(&worst), decimals))
+                cells[place].push(score(value.unwrap_or(&worst[name]), decimals))
             });
             cells.into_iter().map(order_free_mean).collect()
         });

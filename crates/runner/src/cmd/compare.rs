@@ -4,15 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use npp_analysis::{Comparison, Markup};
-use npp_experiment::{Optima, Pool, prove_optima};
+use npp_experiment::Pool;
 
 use super::Status;
 use crate::console::{note, show};
-use crate::flags::positive_count;
-use crate::registry::prover;
-
-/// By default, all the instances share this many evaluations for their proofs: about a second.
-const PROOF_EVALUATIONS: u64 = 40_000_000;
+use crate::flags::ProofFlags;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: npp compare trial --against ils-pr --format markdown")]
@@ -23,9 +19,8 @@ pub(crate) struct Args {
     /// Compare each algorithm with this one only, which takes fewer instances to decide
     #[arg(long, value_name = "A")]
     against: Option<String>,
-    /// Evaluations for proving each instance's optimum [default: 4e7 over the number of instances]
-    #[arg(long, value_name = "N", value_parser = positive_count)]
-    proof_budget: Option<u64>,
+    #[command(flatten)]
+    proofs: ProofFlags,
     /// The form of the result
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
@@ -42,11 +37,7 @@ enum Format {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let pool = Pool::read(&args.folders)?;
-    let comparison = Comparison::new(
-        &pool,
-        &optima(&pool, args.proof_budget),
-        args.against.as_deref(),
-    )?;
+    let comparison = Comparison::new(&pool, &args.proofs.optima(&pool), args.against.as_deref())?;
     show(match args.format {
         Format::Table => comparison.text(Markup::Terminal),
         Format::Markdown => comparison.text(Markup::Markdown),
@@ -59,9 +50,4 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         comparison.notes().iter().for_each(note);
     }
     Ok(Status::Done)
-}
-
-fn optima(pool: &Pool, budget: Option<u64>) -> Optima {
-    let share = PROOF_EVALUATIONS.div_ceil(pool.instances.len().max(1) as u64);
-    prove_optima(&prover(), &pool.instances, budget.unwrap_or(share))
 }

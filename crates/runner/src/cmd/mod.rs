@@ -2,13 +2,16 @@
 
 pub(crate) mod check;
 pub(crate) mod compare;
+pub(crate) mod export;
 pub(crate) mod generate;
 pub(crate) mod isolated_run;
 pub(crate) mod list;
 pub(crate) mod merge;
+pub(crate) mod report;
 pub(crate) mod reproduce;
 pub(crate) mod run;
 pub(crate) mod solve;
+pub(crate) mod study;
 
 /// How a command that could do its work came out.
 pub(crate) enum Status {

@@ -106,7 +106,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         path.display()
     );
     let mut earlier = Earlier::default();
-    earlier.replace = !args.resume;
+    (earlier.replace, earlier.advice) = (!args.resume, "Leave out --resume to start again");
     launch::run_into(&folder, &plan, &earlier, "add --resume to go on from there")?;
     let records = read_runs(&folder.join("runs.csv"))?;
     let optima = prove_optima(&prover(), &instances, u64::MAX);

@@ -131,6 +131,7 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let plan = args.plan(registry)?;
     let mut earlier = Earlier::default();
     (earlier.rerun, earlier.mix_builds) = (args.rerun.clone(), args.mix_builds);
+    earlier.advice = "--rerun A... makes those of A afresh, and --mix-builds keeps the others";
     let failed = launch::run_into(
         &args.out,
         &plan,

@@ -3,6 +3,7 @@
 mod experiments;
 #[cfg(unix)]
 mod external;
+mod outputs;
 mod plans;
 mod solve;
 

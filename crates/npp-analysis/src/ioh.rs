@@ -1,0 +1,128 @@
+//! Runs in the format of IOHprofiler: for each algorithm, an index in JSON and a data file a size.
+
+use std::collections::{BTreeMap, HashMap};
+
+use npp_core::BigUint;
+use npp_experiment::{Pool, Record};
+use npp_formats::{csv_line, decimal_text, disarmed};
+use serde_json::{Value, json};
+
+use crate::File;
+use crate::runs::worst_values;
+
+/// The release of IOHexperimenter whose layout this is.
+const IOH_VERSION: &str = "0.3.3";
+const FUNCTION: &str = "f1_NumberPartitioning";
+
+/// The files of an export, or why the format cannot hold the runs.
+///
+/// Folders are numbered, since a name may be anything; `instances.csv` names the instances.
+pub fn ioh(pool: &Pool) -> Result<Vec<File>, String> {
+    let numbers: HashMap<_, _> = pool
+        .instances
+        .iter()
+        .map(|instance| instance.name())
+        .zip(1usize..)
+        .collect();
+    let too_many = pool.instances.len().max(
+        pool.records
+            .iter()
+            .map(|record| record.items)
+            .max()
+            .unwrap_or(0),
+    ) > u16::MAX.into();
+    if too_many
+        || pool
+            .instances
+            .iter()
+            .any(|instance| instance.total().bits() > 1023)
+    {
+        return Err(
+            "IOHprofiler holds 65,535 instances of 65,535 items at most, and values below 1e308"
+                .to_owned(),
+        );
+    }
+    if let Some(record) = pool.records.iter().find(|record| {
+        record.value.is_ok() == record.trace.is_empty()
+            || !numbers.contains_key(&*record.key.instance)
+    }) {
+        return Err(format!(
+            "the run of {} has no trace; export takes a folder that `run` wrote",
+            record.key
+        ));
+    }
+    let names = pool.instances.iter().zip(1..).map(|(instance, number)| {
+        csv_line([&*format!("{number}"), &disarmed(instance.name())]) + "\n"
+    });
+    let (worst, mut files) = (
+        worst_values(pool),
+        vec![File::new(
+            "instances.csv",
+            "instance,name\n".to_owned() + &names.collect::<String>(),
+        )],
+    );
+    for (name, folder) in pool
+        .algorithms
+        .iter()
+        .zip((1..).map(|number| format!("algorithm-{number}")))
+    {
+        let mut sizes = BTreeMap::<_, (String, Vec<Value>)>::new();
+        for record in pool
+            .records
+            .iter()
+            .filter(|record| record.key.algorithm == *name)
+        {
+            let (data, runs) = sizes.entry(record.items).or_default();
+            runs.push(run(
+                record,
+                numbers[&*record.key.instance],
+                &worst[&*record.key.instance],
+                data,
+            ));
+        }
+        let scenarios = sizes.into_iter().map(|(items, (data, runs))| {
+            let path = format!("data_{FUNCTION}/IOHprofiler_f1_DIM{items}.dat");
+            files.push(File::new(&format!("{folder}/{path}"), data));
+            json!({"dimension": items, "path": path, "runs": runs})
+        });
+        let index = json!({
+            "version": IOH_VERSION,
+            "suite": "npp",
+            "function_id": 1,
+            "function_name": "NumberPartitioning",
+            "maximization": pool.records.iter().any(|record| record.key.goal.objective().prefers(1, 0)),
+            "algorithm": {"name": name, "info": "npp"},
+            "run_attributes": ["seed"],
+            "attributes": ["evaluations", "raw_y"],
+            "scenarios": scenarios.collect::<Vec<_>>(),
+        });
+        files.push(File::new(
+            &format!("{folder}/IOHprofiler_{FUNCTION}.json"),
+            format!("{index}\n"),
+        ));
+    }
+    Ok(files)
+}
+
+/// Adds a run's lines to `data`, and returns its entry in the index.
+///
+/// Readers know a new run by its one line at evaluation 1. Until a run has a partition, and
+/// throughout a failed one, it has the worst value.
+fn run(record: &Record, instance: usize, worst: &BigUint, data: &mut String) -> Value {
+    let mut lines = BTreeMap::from([(1, worst)]);
+    lines.extend(
+        record
+            .trace
+            .iter()
+            .map(|step| (step.evaluations.max(1), &step.value)),
+    );
+    let (&found, &best) = lines.last_key_value().expect("it has a first line");
+    let end = record.evaluations.max(found);
+    lines.insert(end, best);
+    *data += "evaluations raw_y\n";
+    data.extend(lines.iter().map(|(evaluations, value)| {
+        format!("{evaluations} {}\n", decimal_text(value, record.decimals))
+    }));
+    let y = decimal_text(best, record.decimals).parse::<f64>().ok();
+    json!({"instance": instance, "evals": end, "seed": record.key.seed, "best": {"evals": found, "y": y, "x": record.assignment}})
+}

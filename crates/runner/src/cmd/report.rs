@@ -1,0 +1,36 @@
+//! `npp report`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use npp_experiment::Pool;
+
+use super::Status;
+use crate::console::show;
+use crate::flags::ProofFlags;
+use crate::outputs;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example: npp report results")]
+pub(crate) struct Args {
+    /// A folder that `run`, `merge` or `reproduce` wrote; it gets report.html and charts/
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    #[command(flatten)]
+    proofs: ProofFlags,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    ensure!(
+        args.folder.is_dir(),
+        "{}: is no folder",
+        args.folder.display()
+    );
+    let pool = Pool::with_traces(&args.folder)?;
+    outputs::write(
+        &args.folder,
+        &npp_analysis::report(&pool, &args.proofs.optima(&pool)),
+    )?;
+    show(args.folder.join("report.html").display())?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,33 @@
+"""The eight, `kk` and `auto` on the suite's 25 in 3, 4 and 8 parts (5 minutes)."""
+
+import json
+import math
+import tempfile
+
+from suite import build, measured, print_header, print_row
+
+ALGORITHMS = ("hic", "rgt", "sa", "ts", "ga", "ma", "ils", "ils-pr", "kk", "auto")
+PARTS = (3, 4, 8)
+
+
+def main() -> None:
+    npp = build()
+    standings = []
+    for parts in PARTS:
+        with tempfile.TemporaryDirectory() as folder:
+            flags = ("--parts", parts, "--budget", "2e6", "--out", folder)
+            measured(npp, "run", "--algorithms", *ALGORITHMS, *flags)
+            output, _ = measured(npp, "compare", folder, "--format", "json")
+        comparison = json.loads(output)
+        standings.append(comparison["algorithms"])
+        for pair in comparison["pairs"]:
+            if pair["a"] == "ils-pr":
+                print(parts, "parts: ils-pr against", pair["b"], pair["verdict"])
+    print_header("", *(f"{parts} parts" for parts in PARTS))
+    for name, *rows in zip(ALGORITHMS, *standings, strict=True):
+        cells = (f"{math.expm1(r['score']):,.0f} ({r['mean_rank']:.1f})" for r in rows)
+        print_row(f"`{name}`", *cells)
+
+
+if __name__ == "__main__":
+    main()
