@@ -1,6 +1,6 @@
 //! The genetic operators, which the memetic algorithm shares.
 
-use std::hint::select_unpredictable;
+use std::hint::{cold_path, select_unpredictable};
 
 use npp_core::{Parameter, Search, Settings, Solution, SpecError, Stop, Stream};
 
@@ -12,7 +12,10 @@ const RATE_STEPS: usize = 1 << 16;
 pub struct Population<T> {
     members: Vec<T>,
     couples: Vec<[usize; 2]>,
-    children: Vec<[T; 2]>,
+    /// Room for the elite and for each couple's children. It changes places with the members.
+    next: Vec<T>,
+    /// With an odd number of places, the room for the last child.
+    spare: Option<T>,
 }
 
 impl<T: Solution> Population<T> {
@@ -25,8 +28,14 @@ impl<T: Solution> Population<T> {
 
 #[inline]
 fn bring_best_to_front(members: &mut [impl Solution]) {
-    let best = (0..members.len()).min_by_key(|&member| members[member].value());
-    members.swap(0, best.unwrap_or(0));
+    let (mut best, mut least) = (0, u64::MAX);
+    for (place, member) in members.iter().enumerate() {
+        if member.value() < least {
+            cold_path();
+            (best, least) = (place, member.value());
+        }
+    }
+    members.swap(0, best);
 }
 
 /// How one generation gives the next.
@@ -72,11 +81,12 @@ impl Breeding {
             members.push(member);
         }
         let couples = vec![[0; 2]; (self.population - self.elite).div_ceil(2)];
-        let children = vec![[members[0].clone(), members[0].clone()]; couples.len()];
+        let spare = (self.elite + 2 * couples.len() > self.population).then(|| members[0].clone());
         Ok(Population {
+            next: members.clone(),
             members,
             couples,
-            children,
+            spare,
         })
     }
 
@@ -88,23 +98,27 @@ impl Breeding {
         Population {
             members,
             couples,
-            children,
+            next,
+            spare,
         }: &mut Population<S::Solution>,
         improve: impl Fn(&mut S, &mut S::Solution) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         select(search.run().stream(), members, couples);
+        next.extend(spare.take());
+        let children = next[self.elite..].as_chunks_mut().0;
         search.cross(members, couples, children);
         self.mutate(search, children);
         // With an odd number of places, the last child is dropped unevaluated.
-        let children = &mut children.as_flattened_mut()[..self.population - self.elite];
-        for child in children.iter_mut() {
+        *spare = next.drain(self.population..).next();
+        for child in &mut next[self.elite..] {
             search.evaluate(child)?;
             improve(search, child)?;
         }
         for rank in 0..self.elite {
             bring_best_to_front(&mut members[rank..]);
+            std::mem::swap(&mut members[rank], &mut next[rank]);
         }
-        members[self.elite..].swap_with_slice(children);
+        std::mem::swap(members, next);
         Ok(())
     }
 
@@ -134,8 +148,10 @@ impl Breeding {
 /// Each parent is the better of two random members.
 #[inline(never)]
 fn select(stream: &mut Stream, members: &[impl Solution], couples: &mut [[usize; 2]]) {
+    // A local copy stays in registers.
+    let mut copy = stream.clone();
     for couple in couples {
-        let mut draw = stream.draw();
+        let mut draw = copy.draw();
         for parent in couple {
             let (first, second) = (draw.below(members.len()), draw.below(members.len()));
             *parent = select_unpredictable(
@@ -145,6 +161,7 @@ fn select(stream: &mut Stream, members: &[impl Solution], couples: &mut [[usize;
             );
         }
     }
+    *stream = copy;
 }
 
 #[cfg(test)]

@@ -168,6 +168,7 @@ fn phase_diagram(crossings: &[(usize, f64)], findings: &mut Findings) {
             "Mertens's threshold",
             Shape::Line,
             (12..=100)
+                .step_by(8)
                 .map(|items| (items as f64, threshold(items)))
                 .collect(),
         ),

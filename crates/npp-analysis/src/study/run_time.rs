@@ -197,7 +197,12 @@ fn staircase(times: &[f64], runs: usize, end: f64) -> Vec<(f64, f64)> {
     let steps = times.iter().enumerate().flat_map(|(before, &time)| {
         [before, before + 1].map(|hits| (libm::log10(time), share(hits)))
     });
-    steps.chain([(end, share(times.len()))]).collect()
+    let start = times.first().map_or(end - 1.0, |&first| libm::log10(first));
+    [(start, 0.0)]
+        .into_iter()
+        .chain(steps)
+        .chain([(end, share(times.len()))])
+        .collect()
 }
 
 #[cfg(test)]

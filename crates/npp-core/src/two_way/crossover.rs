@@ -40,22 +40,26 @@ impl<W: Words> Crossover<'_, W> {
 
     #[inline(always)]
     fn breed_portably(&self, children: &mut [[Split<W>; 2]], stream: &mut Stream) {
+        // Local copies stay in registers.
+        let (population, all, mut coins) = (self.population, self.all.clone(), stream.clone());
+        let (items, total, sums) = (self.sums.weights.len(), self.sums.total, self.sums.view());
         for (&[mother, father], [first, second]) in self.couples.iter().zip(children) {
-            let (mother, father) = (&self.population[mother], &self.population[father]);
-            let complement = mother.complement_mask(father, self.sums.weights.len());
+            let (mother, father) = (&population[mother], &population[father]);
+            let complement = mother.complement_mask(father, items);
             let mut first_sum = 0;
-            for (index, all) in self.all.as_ref().iter().enumerate() {
+            for (index, all) in all.as_ref().iter().enumerate() {
                 let ours = mother.words.as_ref()[index];
                 let theirs = father.words.as_ref()[index] ^ (all & complement as u64);
-                let exchanged = (ours ^ theirs) & stream.word();
+                let exchanged = (ours ^ theirs) & coins.word();
                 first.words.as_mut()[index] = ours ^ exchanged;
                 second.words.as_mut()[index] = theirs ^ exchanged;
-                first_sum += self.sums.of_word(index, ours ^ exchanged);
+                first_sum += sums.of_word(index, ours ^ exchanged);
             }
             // What one child gains the other loses, so one sum serves both.
             let both = mother.difference + (father.difference ^ complement) - complement;
-            first.difference = self.sums.total - 2 * first_sum;
+            first.difference = total - 2 * first_sum;
             second.difference = both - first.difference;
         }
+        *stream = coins;
     }
 }

@@ -65,7 +65,7 @@ impl<'run, W: Words> TwoWay<'run, W> {
             .as_ref()
             .iter()
             .enumerate()
-            .map(|(index, &word)| self.sums.of_word(index, word));
+            .map(|(index, &word)| self.sums.view().of_word(index, word));
         Split {
             difference: self.sums.total - 2 * sums.sum::<i64>(),
             words,
@@ -233,7 +233,10 @@ impl<W: Words> Search for TwoWay<'_, W> {
         while status.is_ok() && walk.step(&mut steps, &mut stream, &mut accept) {
             if walk.difference.unsigned_abs() < self.best_value {
                 cold_path();
+                // The trace must not count the steps that are paid for and still to come.
+                self.run.refund(steps);
                 status = self.keep(walk.difference.unsigned_abs(), walk.assignment());
+                self.run.spend(steps)?;
             }
         }
         *self.run.stream() = stream;

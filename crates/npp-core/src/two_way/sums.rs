@@ -45,19 +45,32 @@ impl Sums {
             .sum()
     }
 
-    /// The sum for the `index`th word of a bit vector.
     #[inline]
-    pub(super) fn of_word(&self, index: usize, word: u64) -> i64 {
+    pub(super) fn view(&self) -> View<'_> {
+        View {
+            weights: &self.weights,
+            tables: &self.tables,
+        }
+    }
+}
+
+/// What a sum needs, as a copy that a loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    weights: &'a [i64],
+    tables: &'a [[i64; 256]],
+}
+
+impl View<'_> {
+    /// The sum for the `index`th word of a bit vector.
+    #[inline(always)]
+    pub(super) fn of_word(self, index: usize, word: u64) -> i64 {
         if self.tables.is_empty() {
             return bit_by_bit(&self.weights[64 * index..], word);
         }
         let tables = &self.tables[8 * index..];
         // A fixed count lets the loop unroll.
-        let entry = |byte: usize| {
-            tables
-                .get(byte)
-                .map(|table| table[usize::from((word >> (8 * byte)) as u8)])
-        };
+        let entry = |byte: usize| Some(tables.get(byte)?[usize::from((word >> (8 * byte)) as u8)]);
         (0..8).map_while(entry).sum()
     }
 }
