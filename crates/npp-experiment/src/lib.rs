@@ -19,6 +19,7 @@ mod process;
 mod record;
 mod rows;
 mod runs_csv;
+mod source;
 mod store;
 mod task;
 mod traces_csv;

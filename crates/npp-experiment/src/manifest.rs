@@ -212,7 +212,7 @@ impl Manifest {
             .find(|algorithm| algorithm.name == name)
     }
 
-    /// What keeps runs of `other` from standing beside these, other than its algorithms and seeds.
+    /// What keeps runs of `other` from standing beside these, other than its algorithms.
     pub(crate) fn conflict(&self, other: &Self) -> Option<String> {
         if self.allowance() != other.allowance() {
             return Some(format!(
@@ -220,6 +220,9 @@ impl Manifest {
                 other.allowance(),
                 self.allowance()
             ));
+        }
+        if other.seeds > self.seeds {
+            return Some(format!("it has {} seeds, not {}", other.seeds, self.seeds));
         }
         let ours: HashMap<_, _> = self
             .instances

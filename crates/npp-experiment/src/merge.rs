@@ -36,7 +36,8 @@ pub struct Merged {
 }
 
 /// Writes the runs of all `sources` to `out`, as one unsharded run of the plan would have.
-/// Of the copies of a run, the first that succeeded is kept. Runs already in `out` count as a last source.
+/// Of the copies of a run, the first that succeeded is kept. `out` may hold runs of this plan or of
+/// one that it extends, and keeps those that no source has.
 pub fn merge(sources: &[PathBuf], out: &Path, merging: Merging) -> Result<Merged, FileError> {
     let read = |source: &PathBuf| {
         let manifest = Manifest::read(source)?.ok_or_else(|| {
@@ -47,17 +48,15 @@ pub fn merge(sources: &[PathBuf], out: &Path, merging: Merging) -> Result<Merged
         })?;
         Ok((source.clone(), manifest))
     };
-    let mut shards = sources
+    let shards = sources
         .iter()
         .map(read)
         .collect::<Result<Vec<_>, FileError>>()?;
-    let given = shards.len();
     let (first, mut manifest) = shards
         .first()
         .cloned()
         .ok_or_else(|| FileError::new(out, "there is nothing to merge"))?;
     let claim = Claim::new(out)?;
-    shards.extend(stored_manifest(out)?.map(|stored| (out.into(), stored)));
     for (path, other) in &shards[1..] {
         join(&mut manifest, other, merging).map_err(|cause| {
             FileError::new(
@@ -71,16 +70,17 @@ pub fn merge(sources: &[PathBuf], out: &Path, merging: Merging) -> Result<Merged
     let mut folder = Folder::draft(claim, manifest, instances)?;
 
     let (mut merged, mut failed) = (Merged::default(), HashSet::new());
-    for (place, (path, _)) in shards.iter().enumerate() {
+    for (path, _) in &shards {
         folder.import(path, |record, is_here| {
             merged.runs += usize::from(!is_here);
-            merged.repeats += usize::from(is_here && place < given);
+            merged.repeats += usize::from(is_here);
             match record.value {
                 Ok(_) => !is_here || failed.remove(&record.key),
                 Err(_) => !is_here && failed.insert(record.key.clone()),
             }
         })?;
     }
+    merged.runs += keep_earlier(&mut folder, out, merging)?;
     merged.failed = failed.len();
     merged.missing = missing(&folder, &shards);
     if let Some(missing) = merged.missing.as_ref().filter(|_| !merging.partial) {
@@ -91,6 +91,41 @@ pub fn merge(sources: &[PathBuf], out: &Path, merging: Merging) -> Result<Merged
     }
     folder.publish()?;
     folder.sort().map(|()| merged)
+}
+
+/// Returns how many runs were kept.
+fn keep_earlier(folder: &mut Folder, out: &Path, merging: Merging) -> Result<usize, FileError> {
+    let Some(stored) = stored_manifest(out)? else {
+        return Ok(0);
+    };
+    let refuse = |cause: String| {
+        FileError::new(
+            out,
+            format_args!(
+                "the experiment here conflicts with the shards: {cause}; choose another folder"
+            ),
+        )
+    };
+    folder
+        .manifest
+        .conflict(&stored)
+        .map_or(Ok(()), |cause| Err(refuse(cause)))?;
+    let mut kept = Vec::new();
+    folder.import(out, |record, is_here| {
+        let is_kept = !is_here && record.value.is_ok();
+        kept.extend(is_kept.then(|| record.key.algorithm.clone()));
+        is_kept
+    })?;
+    match folder
+        .manifest
+        .absorb(&stored, |name| kept.iter().any(|kept| kept == name))
+        .first()
+    {
+        Some(name) if !merging.mix_builds => {
+            Err(refuse(format!("another build made its runs of {name:?}")))
+        }
+        _ => Ok(kept.len()),
+    }
 }
 
 fn join(manifest: &mut Manifest, other: &Manifest, merging: Merging) -> Result<(), String> {
@@ -108,7 +143,7 @@ fn join(manifest: &mut Manifest, other: &Manifest, merging: Merging) -> Result<(
     if manifest.instances != other.instances {
         return Err("it has fewer instances, or has them in another order".to_owned());
     }
-    if manifest.seeds != other.seeds {
+    if other.seeds < manifest.seeds {
         return Err(format!(
             "it has {} seeds, not {}",
             other.seeds, manifest.seeds

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use npp_core::Instance;
 use npp_formats::{FileError, printable};
 
-use crate::manifest::Manifest;
 use crate::rows::{for_each_row, read_journal};
-use crate::{Record, instances_csv, read_runs, runs_csv, traces_csv};
+use crate::source::Source;
+use crate::{Record, runs_csv, traces_csv};
 
 /// Runs under one budget, each once. Where folders have one name for different code, the folder is
 /// added to the name.
@@ -39,109 +39,6 @@ pub struct Origin {
     pub version: String,
     /// The machines, in words.
     pub machines: String,
-}
-
-/// A folder, or a bare `runs.csv`.
-struct Source {
-    name: String,
-    path: PathBuf,
-    manifest: Option<Manifest>,
-    instances: Vec<Instance>,
-    records: Vec<Record>,
-}
-
-impl Source {
-    fn read(given: &Path) -> Result<Self, FileError> {
-        let path = if given.is_file() {
-            given.into()
-        } else {
-            given.join(runs_csv::FILE)
-        };
-        let manifest = Manifest::read(given)?;
-        let (instances, records) = match &manifest {
-            Some(manifest) => (
-                instances_csv::read(given, manifest)?,
-                runs_csv::parse_runs(&path, &read_journal(&path)?)?,
-            ),
-            None => (Vec::new(), read_runs(&path)?),
-        };
-        let by_name: HashMap<_, _> = instances
-            .iter()
-            .map(|instance| (instance.name(), instance))
-            .collect();
-        let is_refuted = |record: &&Record| {
-            by_name
-                .get(&*record.key.instance)
-                .is_some_and(|instance| record.is_refuted_by(instance))
-        };
-        if let Some(record) = records.iter().find(is_refuted) {
-            return Err(FileError::at_line(
-                &path,
-                record.line.unwrap_or(0),
-                "the value is not that of the assignment",
-            ));
-        }
-        let name = printable(&given.components().collect::<PathBuf>().to_string_lossy());
-        Ok(Self {
-            name,
-            path,
-            manifest,
-            instances,
-            records,
-        })
-    }
-
-    fn labels(&self) -> Vec<&str> {
-        let planned = self
-            .manifest
-            .iter()
-            .flat_map(|manifest| &manifest.algorithms)
-            .map(|algorithm| algorithm.name.as_str());
-        let mut seen = HashSet::new();
-        planned
-            .chain(
-                self.records
-                    .iter()
-                    .map(|record| record.key.algorithm.as_str()),
-            )
-            .filter(|&label| seen.insert(label))
-            .collect()
-    }
-
-    /// Equal where two folders ran the same code under this label.
-    fn code(&self, label: &str) -> Vec<&str> {
-        match self
-            .manifest
-            .as_ref()
-            .and_then(|manifest| manifest.algorithm(label))
-        {
-            Some(algorithm) => algorithm.builds.iter().map(String::as_str).collect(),
-            None => vec![&self.name],
-        }
-    }
-
-    /// Without a plan, an algorithm is expected on every instance with each seed that it has anywhere.
-    fn planned(&self, label: &str) -> (Vec<&str>, BTreeSet<u64>) {
-        if let Some(manifest) = self
-            .manifest
-            .as_ref()
-            .filter(|manifest| manifest.algorithm(label).is_some())
-        {
-            return (
-                self.instances.iter().map(Instance::name).collect(),
-                (1..=manifest.seeds).collect(),
-            );
-        }
-        let keys = || self.records.iter().map(|record| &record.key);
-        let instances: BTreeSet<_> = keys().map(|key| key.instance.as_str()).collect();
-        (
-            instances.into_iter().collect(),
-            keys()
-                .filter(|key| key.algorithm == label)
-                .map(|key| key.seed)
-                .collect(),
-        )
-    }
 }
 
 impl Pool {

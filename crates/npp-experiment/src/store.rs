@@ -154,9 +154,6 @@ fn extend(new: &mut Manifest, stored: &Manifest) -> Result<(), String> {
     if let Some(conflict) = new.conflict(stored) {
         return Err(conflict);
     }
-    if stored.seeds > new.seeds {
-        return Err(format!("it has {} seeds, not {}", stored.seeds, new.seeds));
-    }
     if let Some(shard) = stored
         .shard
         .filter(|&shard| new.shard.is_some_and(|new| new != shard))

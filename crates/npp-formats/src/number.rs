@@ -132,8 +132,10 @@ impl<'a> Written<'a> {
     }
 }
 
-fn is_digits(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_ascii_digit())
+/// Without an early exit, the loop takes many bytes at once.
+pub(crate) fn is_digits(text: &str) -> bool {
+    text.bytes()
+        .fold(true, |all, byte| all & byte.is_ascii_digit())
 }
 
 /// Whether some mark makes it a number, of any sign or size.
@@ -169,6 +171,12 @@ fn unfit_word(text: &str) -> Unfit {
 pub(crate) fn parse_weight(text: &str, mark: Mark) -> Result<(BigUint, u16), Unfit> {
     if let Ok(narrow) = text.parse::<u64>() {
         return Ok((narrow.into(), 0));
+    }
+    if text.len() < MOST_DIGITS
+        && is_digits(text)
+        && let Some(wide) = BigUint::parse_bytes(text.as_bytes(), 10)
+    {
+        return Ok((wide, 0));
     }
     let exact = Written::new(text, mark)
         .ok_or_else(|| unfit_word(text))?

@@ -6,6 +6,8 @@
 mod bounds;
 mod cached;
 mod completion;
+mod forced;
+mod knapsack;
 mod local;
 mod patterns;
 mod problem;

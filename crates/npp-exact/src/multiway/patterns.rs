@@ -3,10 +3,10 @@
 //! If prices on the items add up to more than the bins can hold, there is none. Column generation
 //! finds such prices; failing that, its fractional packing is rounded, a few bins at a time.
 
-use std::collections::BTreeMap;
-
 use npp_core::{Run, Stop};
 
+use super::forced::forced_bins;
+use super::knapsack::{CELLS_AN_EVALUATION, Kind, Knapsack};
 use super::problem::Problem;
 use super::progress::{Decision, Progress};
 use super::simplex::{Pattern, Simplex};
@@ -21,10 +21,6 @@ const MOST_KINDS: usize = 1000;
 const MOST_CELLS: usize = 1 << 22;
 /// The price of one bin, as an integer.
 const UNIT_PRICE: f64 = (1 << 28) as f64;
-/// Two prices up to this add without overflow.
-const CEILING: i32 = i32::MAX / 2;
-/// Cells of a table that count as one evaluation.
-const CELLS_AN_EVALUATION: usize = 24;
 const LEAST_GAIN: f64 = 1e-6;
 /// A fractional count of bins may be this far above a whole one.
 const ROUNDING: f64 = 1e-3;
@@ -36,7 +32,7 @@ pub(super) struct Patterns {
     dive: Option<Dive>,
     /// The patterns generated, which are tried before new ones.
     pool: Vec<Pattern>,
-    table: Vec<i32>,
+    knapsack: Knapsack,
     failed_dives: usize,
     /// A capacity, and the bins that some packing of it has if any does.
     forced: Option<(usize, Vec<Pattern>)>,
@@ -75,7 +71,7 @@ impl Patterns {
             counts,
             dive: None,
             pool: Vec::new(),
-            table: Vec::new(),
+            knapsack: Knapsack::default(),
             failed_dives: 0,
             forced: None,
         }
@@ -96,52 +92,6 @@ impl Patterns {
             }
         }
         Ok(())
-    }
-
-    /// An item and the heaviest that fits beside it share a bin, if that fills it or no two fit.
-    fn forced_bins(&self, capacity: usize) -> Vec<Pattern> {
-        let mut left: BTreeMap<_, _> = (0..self.weights.len())
-            .map(|kind| (self.weights[kind], (kind, self.counts[kind])))
-            .collect();
-        let add = |left: &mut BTreeMap<_, (_, usize)>, kind: usize, copies: isize| {
-            let count = &mut left.entry(self.weights[kind]).or_insert((kind, 0)).1;
-            *count = count.strict_add_signed(copies);
-            if *count == 0 {
-                left.remove(&self.weights[kind]);
-            }
-        };
-        let mut bins = Vec::new();
-        for (kind, weight) in self.weights.iter().enumerate() {
-            while left.contains_key(weight) {
-                add(&mut left, kind, -1);
-                let room = capacity - weight;
-                let lightest: Vec<_> = left
-                    .iter()
-                    .flat_map(|(&weight, &(_, count))| std::iter::repeat_n(weight, count))
-                    .take(2)
-                    .collect();
-                let partner = left
-                    .range(..=room)
-                    .next_back()
-                    .map(|(_, &(partner, _))| partner);
-                let is_exact = partner.is_some_and(|partner| self.weights[partner] == room);
-                if !is_exact && matches!(lightest[..], [a, b] if a + b <= room) {
-                    add(&mut left, kind, 1);
-                    break;
-                }
-                partner
-                    .into_iter()
-                    .for_each(|partner| add(&mut left, partner, -1));
-                bins.push(
-                    [kind]
-                        .into_iter()
-                        .chain(partner)
-                        .map(|kind| (kind, 1))
-                        .collect(),
-                );
-            }
-        }
-        bins
     }
 
     fn left_by(&self, bins: &[Pattern]) -> Vec<usize> {
@@ -171,7 +121,10 @@ impl Patterns {
         let parts = progress.problem.parts;
         progress.run.spend(progress.problem.weights.len() as u64)?;
         let known = self.forced.take().filter(|(known, _)| *known == capacity);
-        let forced = known.map_or_else(|| self.forced_bins(capacity), |(_, bins)| bins);
+        let forced = known.map_or_else(
+            || forced_bins(&self.weights, &self.counts, capacity),
+            |(_, bins)| bins,
+        );
         self.forced = Some((capacity, forced.clone()));
         if forced.len() > parts {
             return Ok(Decision::Refuted);
@@ -262,17 +215,17 @@ impl Patterns {
             let column = match known.filter(|&(gain, _)| gain > LEAST_GAIN) {
                 Some((_, column)) => column.clone(),
                 None => {
-                    let prices: Vec<_> = dive
-                        .simplex
-                        .prices()
+                    let kind = |(place, price): (usize, &f64)| Kind {
+                        weight: self.weights[dive.kinds[place]],
+                        count: dive.demands[place],
+                        price: (price.clamp(0.0, 1.0) * UNIT_PRICE) as i32,
+                    };
+                    let kinds: Vec<_> =
+                        dive.simplex.prices().iter().enumerate().map(kind).collect();
+                    let (column, worth) = self.knapsack.dearest(run, &kinds, dive.capacity)?;
+                    let all: u64 = kinds
                         .iter()
-                        .map(|price| (price.clamp(0.0, 1.0) * UNIT_PRICE) as i32)
-                        .collect();
-                    let (column, worth) = self.dearest(run, dive, &prices)?;
-                    let all: u64 = prices
-                        .iter()
-                        .zip(&dive.demands)
-                        .map(|(&price, &demand)| price as u64 * demand as u64)
+                        .map(|kind| kind.price as u64 * kind.count as u64)
                         .sum();
                     if worth.is_some_and(|worth| all > worth * bins as u64) {
                         return Ok(Some(Relaxed::TooFewBins));
@@ -297,55 +250,6 @@ impl Patterns {
             )?;
         }
         Ok(None)
-    }
-
-    /// The pattern of the highest price, by an exact knapsack; and that price, unless it overflows.
-    fn dearest(
-        &mut self,
-        run: &mut Run,
-        dive: &Dive,
-        prices: &[i32],
-    ) -> Result<(Pattern, Option<u64>), Stop> {
-        let (weight, width) = (
-            |place: usize| self.weights[dive.kinds[place]],
-            dive.capacity + 1,
-        );
-        let priced = (0..prices.len()).filter(|&place| prices[place] > 0);
-        let rows: Vec<_> = priced
-            .flat_map(|place| {
-                bundles(dive.demands[place].min(dive.capacity / weight(place)))
-                    .map(move |copies| (place, copies))
-            })
-            .collect();
-        run.spend((rows.len() * width / CELLS_AN_EVALUATION) as u64)?;
-        self.table
-            .resize(self.table.len().max((rows.len() + 1) * width), 0);
-        self.table[..width].fill(0);
-        for (row, &(place, copies)) in rows.iter().enumerate() {
-            let (before, after) = self.table[row * width..][..2 * width].split_at_mut(width);
-            let (size, price) = (
-                copies * weight(place),
-                prices[place].saturating_mul(copies as i32).min(CEILING),
-            );
-            after[..size].copy_from_slice(&before[..size]);
-            for ((after, &without), &smaller) in
-                after[size..].iter_mut().zip(&before[size..]).zip(&*before)
-            {
-                *after = without.max((smaller + price).min(CEILING));
-            }
-        }
-        let (mut pattern, mut room) = (Pattern::new(), dive.capacity);
-        for (row, &(place, copies)) in rows.iter().enumerate().rev() {
-            if self.table[(row + 1) * width + room] > self.table[row * width + room] {
-                room -= copies * weight(place);
-                match pattern.last_mut().filter(|last| last.0 == place) {
-                    Some(last) => last.1 += copies,
-                    None => pattern.push((place, copies)),
-                }
-            }
-        }
-        let worth = self.table[rows.len() * width + dive.capacity];
-        Ok((pattern, (worth < CEILING).then_some(worth as u64)))
     }
 
     /// Each weight's bin.

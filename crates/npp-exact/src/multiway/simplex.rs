@@ -3,7 +3,10 @@
 //!
 //! Its floats only steer. What is proven from its prices is proven again in integers.
 
+/// The least pivot.
 const TOLERANCE: f64 = 1e-9;
+/// What is left of a zero after rounding.
+const NEGLIGIBLE: f64 = 3e-14;
 
 /// The kinds in a part, with how many of each.
 pub(super) type Pattern = Vec<(usize, usize)>;
@@ -79,7 +82,7 @@ impl Simplex {
         for (row, &times) in direction
             .iter()
             .enumerate()
-            .filter(|(_, times)| times.abs() > TOLERANCE * TOLERANCE.sqrt())
+            .filter(|(_, times)| times.abs() > NEGLIGIBLE)
         {
             subtract(&mut self.inverse[row], times);
             self.uses[row] = (self.uses[row] - times * step).max(0.0);

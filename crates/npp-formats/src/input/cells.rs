@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use npp_core::{BigUint, Goal, Instance, Numbers};
 
+use super::names::Names;
 use super::{Fault, Input, Reading, marks, quoted};
 use crate::number::{Unfit, parse_weight};
 use crate::{Mark, decimal_text};
@@ -12,42 +13,6 @@ use crate::{Mark, decimal_text};
 const SPARE_ROWS: usize = 2;
 /// A total of decimals may be off by one part in this many, as a spreadsheet adds in floats.
 const TOTAL_TOLERANCE: u64 = 1_000_000_000_000;
-
-/// Texts, held end to end.
-#[derive(Clone, Debug, Default)]
-pub struct Names {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Names {
-    pub(super) fn push(&mut self, text: &str) {
-        self.text.push_str(text);
-        self.ends.push(self.text.len());
-    }
-
-    /// The text at a position. Panics past the end.
-    pub fn get(&self, item: usize) -> &str {
-        &self.text[item.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[item]]
-    }
-
-    /// The texts in order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
-        (0..self.ends.len()).map(|item| self.get(item))
-    }
-
-    /// The memory that they take.
-    pub fn bytes(&self) -> usize {
-        self.text.len() + size_of_val(&self.ends[..])
-    }
-
-    fn remove(&mut self, item: usize) {
-        let length = self.get(item).len();
-        let end = self.ends.remove(item);
-        self.text.replace_range(end - length..end, "");
-        self.ends[item..].iter_mut().for_each(|end| *end -= length);
-    }
-}
 
 /// How the place of a weight is told.
 #[derive(Clone, Default)]
@@ -145,7 +110,7 @@ impl Cells {
         let name = self
             .names
             .as_ref()
-            .filter(|names| item < names.ends.len())
+            .filter(|names| item < names.iter().len())
             .map(|names| format!(" of {}", quoted(names.get(item))));
         self.fault(
             item,

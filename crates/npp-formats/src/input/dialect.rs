@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::table::{Row, Splitting, for_each_row};
+use super::rows::{Row, Splitting, for_each_row};
 use super::{Fault, Reading, list, quoted};
 use crate::number::{is_number, stands_for_number};
 

@@ -4,7 +4,7 @@
 
 use super::cells::Cells;
 use super::columns::{is_known_heading, is_surely_heading};
-use super::table::Row;
+use super::rows::Row;
 use super::{Fault, Reading, quoted};
 use crate::number::{is_number, stands_for_number};
 
@@ -111,11 +111,7 @@ fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
     for (place, row) in rows.iter().enumerate().take(MOST_TITLES) {
         if is_named(row)
             && !may_be_data
-            && named.is_none_or(|earlier: usize| {
-                row.cells().all(is_known_heading)
-                    || filled(row) > filled(&rows[earlier])
-                    || is_apart(place - 1)
-            })
+            && named.is_none_or(|earlier| outranks(row, &rows[earlier], is_apart(place - 1)))
         {
             named = Some(place);
         } else if !is_text(row) && (named.is_some() || stands_for_number(row.cell(0))) {
@@ -144,6 +140,14 @@ fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
                 .count(),
         ),
     }
+}
+
+/// Whether a later row of text is the header, and the earlier one a title or a row of groups.
+fn outranks(later: &Row, earlier: &Row, is_apart: bool) -> bool {
+    let known = |row: &Row| row.cells().filter(|cell| is_known_heading(cell)).count();
+    known(later) == later.len()
+        || filled(later) > filled(earlier)
+        || (is_apart && known(later) >= known(earlier))
 }
 
 fn is_units(row: &Row) -> bool {

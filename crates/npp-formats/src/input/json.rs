@@ -9,8 +9,10 @@ use serde::de::{Deserializer as _, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::cells::{Cells, Names, Places};
-use super::table::{Row, Table};
+use super::cells::{Cells, Places};
+use super::names::Names;
+use super::rows::Row;
+use super::table::Table;
 use super::{Fault, Reading, list, quoted};
 
 const MOST_DEPTH: usize = 64;

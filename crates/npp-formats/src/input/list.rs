@@ -3,13 +3,16 @@
 use super::cells::{Cells, Places};
 use super::{Fault, Reading, dialect, quoted};
 use crate::Mark;
-use crate::number::{Written, is_number, stands_for_number};
+use crate::number::{Written, is_digits, is_number, stands_for_number};
 
 const OPENING: [char; 3] = ['[', '(', '{'];
 const CLOSING: [char; 3] = [']', ')', '}'];
 
 /// A line without its comment. A spreadsheet's `#N/A` is none.
 pub(super) fn content(line: &str) -> &str {
+    if is_digits(line) {
+        return line;
+    }
     let line = line.trim();
     match line
         .bytes()

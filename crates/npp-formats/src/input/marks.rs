@@ -3,7 +3,7 @@
 use super::cells::Cells;
 use super::{Fault, quoted};
 use crate::Mark;
-use crate::number::Written;
+use crate::number::{Written, is_digits};
 
 /// What the weights themselves say. Only numbers like `1,234` can be read either way.
 #[derive(Default)]
@@ -19,7 +19,7 @@ struct Evidence {
 pub(super) fn infer(cells: &mut Cells) -> Result<Mark, Fault> {
     let mut evidence = Evidence::default();
     for (item, text) in cells.untyped() {
-        if !text.bytes().any(|byte| byte == b'.' || byte == b',') {
+        if is_digits(text) || !text.contains(['.', ',']) {
             *(if text.len() > 3 {
                 &mut evidence.has_long_integer
             } else {

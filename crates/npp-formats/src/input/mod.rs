@@ -9,7 +9,9 @@ mod header;
 mod json;
 mod list;
 mod marks;
+mod names;
 mod research;
+mod rows;
 mod source;
 mod table;
 #[cfg(test)]
@@ -23,9 +25,9 @@ use encoding_rs::Encoding;
 use npp_core::Instance;
 
 use self::cells::Cells;
-pub use self::cells::Names;
 pub use self::dialect::Delimiter;
 use self::dialect::Dialect;
+pub use self::names::Names;
 use crate::decoding::decode;
 use crate::{FileError, Mark, instance, printable};
 

@@ -154,6 +154,13 @@ fn tables_and_json() {
         ),
         ("id,hours\n1,8\n2,3\n3,4", "", "1=8 2=3 3=4", ""),
         (",0\n0,8\n1,3\n2,4", "", "0=8 1=3 2=4", ""),
+        ("job #1 5\nhttp://b 7", "", "job #1=5 http://b=7", ""),
+        (
+            "\"a,1\nb,2\n\"c,3\nd,9",
+            "",
+            "a,1\nb,2\nc=3 d=9",
+            "stray quote",
+        ),
         ("a,1\nb,2\nc,3", "", "a=1 b=2 c=3", "looks like row numbers"),
         ("a,5\na,7\ntotal,11", "", "a=5 a=7 total=11", "add up to 12"),
         (
@@ -226,6 +233,7 @@ fn doubt_and_bad_weights_are_refused_with_the_place_and_the_way_out() {
         ("1\n#DIV/0!\n2", "line 2"),
         ("1 2 x 4", "line 1, item 3"),
         ("1,,3", "missing"),
+        ("name,weight\n\ntest,oops\nb,2", "line 3"),
         (
             "name,weight\na,oops\nb,2\nc,3",
             "line 2: the weight \"oops\" of \"a\"",

@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::cells::{Cells, Places};
-use super::table::{MOST_COLUMNS, Row, Table};
+use super::rows::Row;
+use super::table::{MOST_COLUMNS, Table};
 use super::{Fault, Reading, quoted};
 use crate::number::is_number;
 

@@ -149,6 +149,13 @@ fn shards_merge_to_one_run_and_what_does_not_fit_is_named() {
     };
     assert_eq!(compared("s1 s2 s3 s4"), compared("whole"));
 
+    folder
+        .npp(&format!("{RUN} --seeds 1 --out grown"))
+        .success();
+    folder.npp("merge whole --out grown").success();
+    folder.assert_same("whole", "grown");
+    folder.refuses("merge whole --out more", "it has 4 seeds");
+
     folder.npp("merge s1 s3 --partial --out half").success();
     assert!(compared("half").contains("planned runs are missing"));
     folder.npp(&format!("{RUN} --out half")).success();
@@ -225,4 +232,31 @@ fn compare_knows_the_optima_and_refuses_what_is_unfair() {
         "compare a",
         "line 2: the value is not that of the assignment",
     );
+}
+
+/// The files are as the first release wrote them, and are never to be edited.
+#[test]
+fn a_stored_experiment_of_format_one_opens_whole() {
+    let folder = Folder::new();
+    let stored = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
+    for file in stored.read_dir().unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
+    }
+    for words in [
+        "compare .",
+        "report .",
+        "export . --ioh ioh",
+        "merge . --out merged",
+        "check --baseline runs.csv --instances jobs.csv",
+    ] {
+        folder.npp(words).success();
+    }
+    let told = stderr(folder.npp("run plan.toml --mix-builds --out .").success());
+    assert!(told.contains("4 of 4 runs are done"), "{told}");
+    for file in ["runs.csv", "traces.csv"] {
+        assert_eq!(
+            folder.read(file),
+            std::fs::read_to_string(stored.join(file)).unwrap()
+        );
+    }
 }

@@ -1,0 +1,37 @@
+//! Many short texts in one allocation.
+
+/// Texts, held end to end.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    pub(super) fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+    }
+
+    /// The text at a position. Panics past the end.
+    pub fn get(&self, item: usize) -> &str {
+        &self.text[item.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[item]]
+    }
+
+    /// The texts in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        (0..self.ends.len()).map(|item| self.get(item))
+    }
+
+    /// The memory that they take.
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.ends[..])
+    }
+
+    pub(super) fn remove(&mut self, item: usize) {
+        let length = self.get(item).len();
+        let end = self.ends.remove(item);
+        self.text.replace_range(end - length..end, "");
+        self.ends[item..].iter_mut().for_each(|end| *end -= length);
+    }
+}

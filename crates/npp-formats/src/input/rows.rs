@@ -1,0 +1,164 @@
+//! A row of cells, and the ways of splitting text into rows.
+
+use super::{Fault, list};
+use crate::number::is_number;
+
+/// How a line of text becomes cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Splitting {
+    At(u8),
+    Spaces,
+    /// Two spaces or more.
+    Gaps,
+    LastWord,
+    FirstWord,
+    Whole,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Row {
+    pub(super) line: u32,
+    cells: csv::StringRecord,
+    /// Which cells the file's own syntax makes numbers. Text has none.
+    typed: Vec<bool>,
+}
+
+impl Row {
+    pub(super) fn begin(&mut self, line: u32) {
+        self.line = line;
+        self.cells.clear();
+        self.typed.clear();
+    }
+
+    pub(super) fn push(&mut self, text: &str, is_typed: bool) {
+        self.cells.push_field(text);
+        self.typed.push(is_typed);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Whether the file's own syntax makes this cell a number.
+    pub(super) fn is_typed(&self, column: usize) -> bool {
+        self.typed.get(column) == Some(&true)
+    }
+
+    /// Whether it was split from a line of text.
+    pub(super) fn is_text(&self) -> bool {
+        self.typed.is_empty()
+    }
+
+    /// Without padding; empty past the row's end.
+    pub(super) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or_default().trim()
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|column| self.cell(column))
+    }
+
+    /// Up to its last cell that is not empty.
+    pub(super) fn width(&self) -> usize {
+        (0..self.len())
+            .rfind(|&column| !self.cell(column).is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.width() == 0
+    }
+
+    /// A comment, a rule or a code fence, in text. `#12,5` is an item, and `#,name` a header.
+    pub(super) fn is_remark(&self) -> bool {
+        let first = self.cell(0);
+        if first.starts_with(char::is_alphanumeric) {
+            return false;
+        }
+        let is_rule = |cell: &str| cell.bytes().all(|byte| b"-=:+".contains(&byte));
+        let is_comment = first.starts_with("# ")
+            || first.starts_with("```")
+            || (self.width() == 1 && list::content(first).is_empty());
+        self.is_text()
+            && (is_comment || self.cells().all(is_rule) && self.cells().any(|cell| cell.len() > 2))
+    }
+}
+
+/// Blank rows are passed on too.
+pub(super) fn for_each_row(
+    text: &str,
+    splitting: Splitting,
+    mut visit: impl FnMut(&Row) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let mut row = Row::default();
+    if let Splitting::At(delimiter) = splitting {
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(delimiter)
+            .from_reader(text.as_bytes());
+        while reader.read_record(&mut row.cells).map_err(Fault::new)? {
+            row.line = row
+                .cells
+                .position()
+                .map_or(0, |position| crate::cells::first_line_at(text, position))
+                as u32;
+            requote(&mut row, delimiter);
+            visit(&row)?;
+        }
+        return Ok(());
+    }
+    for (line, content) in (1..).zip(text.lines()) {
+        // A comment stays whole, and so counts as one. Before the number, `#` is part of a name.
+        let has_number = |content: &&str| {
+            splitting == Splitting::Whole && !content.is_empty()
+                || content.split_whitespace().any(is_number)
+        };
+        let content = Some(list::content(content))
+            .filter(has_number)
+            .unwrap_or(content.trim());
+        row.begin(line);
+        match splitting {
+            _ if list::content(content).is_empty() => row.cells.push_field(content),
+            Splitting::Spaces => row.cells.extend(content.split_ascii_whitespace()),
+            Splitting::Gaps => row
+                .cells
+                .extend(content.split("  ").filter(|cell| !cell.is_empty())),
+            Splitting::LastWord => row.cells.extend(<[_; 2]>::from(
+                content.rsplit_once([' ', '\t']).unwrap_or((content, "")),
+            )),
+            Splitting::FirstWord => row.cells.extend(<[_; 2]>::from(
+                content.split_once([' ', '\t']).unwrap_or((content, "")),
+            )),
+            _ => row.cells.push_field(content),
+        }
+        visit(&row)?;
+    }
+    Ok(())
+}
+
+/// CSV does not see a quote that follows padding, as in `a, "b, c"`. This joins such cells again.
+fn requote(row: &mut Row, delimiter: u8) {
+    let opens = |cell: &str| cell.starts_with([' ', '\t']) && cell.trim_start().starts_with('"');
+    if !row.cells.as_slice().contains('"') || !row.cells.iter().any(opens) {
+        return;
+    }
+    let old = std::mem::take(&mut row.cells);
+    let mut cells = old.iter();
+    while let Some(cell) = cells.next() {
+        let mut cell = cell.to_owned();
+        while opens(&cell)
+            && cell.matches('"').count() % 2 == 1
+            && let Some(more) = cells.next()
+        {
+            cell.extend([char::from(delimiter)].into_iter().chain(more.chars()));
+        }
+        let inner = cell
+            .trim()
+            .strip_prefix('"')
+            .and_then(|cell| cell.strip_suffix('"'))
+            .filter(|_| opens(&cell));
+        row.cells
+            .push_field(&inner.map_or(cell.clone(), |inner| inner.replace("\"\"", "\"")));
+    }
+}
