@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use crate::{Improvement, Instance, Limits, Objective, Outcome, RunError, Stop, Stream, Watch};
 
 /// The clock is read about once per this many items' worth of evaluations.
-const ITEMS_PER_POLL: u64 = 1 << 21;
+pub(crate) const ITEMS_PER_POLL: u64 = 1 << 21;
 const LONGEST_TRACE: usize = 1000;
 
 /// What an algorithm works through. It pays for evaluations with [`Run::spend`] and hands in

@@ -18,6 +18,7 @@ use self::crossover::Crossover;
 use self::neighbourhood::Neighbourhood;
 use self::sums::Sums;
 use self::walk::Walk;
+use crate::run::ITEMS_PER_POLL;
 use crate::search::{Sealed, TOTAL_BITS};
 use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
 
@@ -285,13 +286,20 @@ impl<W: Words> Search for TwoWay<'_, W> {
         couples: &[[usize; 2]],
         children: &mut [[Split<W>; 2]],
     ) {
-        let kernels = self.run.limits().kernels;
-        Crossover {
-            sums: &self.sums,
-            all: &self.all,
-            population,
-            couples,
+        let (kernels, watch) = (self.run.limits().kernels, self.run.watch());
+        let at_once = ITEMS_PER_POLL.div_ceil(self.items() as u64) as usize;
+        for (couples, children) in couples.chunks(at_once).zip(children.chunks_mut(at_once)) {
+            let crossover = Crossover {
+                sums: &self.sums,
+                all: &self.all,
+                population,
+                couples,
+            };
+            crossover.breed(children, self.run.stream(), kernels);
+            // The run is over, and the next evaluation says so.
+            if watch.check().is_err() {
+                break;
+            }
         }
-        .breed(children, self.run.stream(), kernels);
     }
 }
