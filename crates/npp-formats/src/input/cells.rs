@@ -149,6 +149,7 @@ impl Cells {
             self.remove(item);
             exact = self.exact(mark)?;
         }
+        self.warn_of_unnamed_total(&exact.0);
         if self.len() > Instance::MAX_ITEMS {
             return Err(self.too_many());
         }
@@ -225,6 +226,22 @@ impl Cells {
             _ => {}
         }
         Ok(reading.first_is_count.then_some(0))
+    }
+
+    fn warn_of_unnamed_total(&mut self, numbers: &Numbers) {
+        let is_unnamed = |last: &usize| {
+            self.names
+                .as_ref()
+                .is_some_and(|names| names.get(*last).is_empty())
+        };
+        if let Some(last) = self.len().checked_sub(1).filter(is_unnamed)
+            && numbers.get(last) == numbers.sum_where(|item| item != last)
+        {
+            self.notes.push(format!(
+                "warning: {} has no name, and is the sum of the others. It is read as an item",
+                self.place(last)
+            ));
+        }
     }
 
     /// The last labelled row that is the sum of all the others.

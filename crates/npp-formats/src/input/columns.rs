@@ -237,12 +237,14 @@ fn weight_column<'a>(
             Ok(column)
         }
         Some(several) => {
-            let or_list =
-                if layout.header.is_none() && columns.iter().all(|column| column.is_numeric) {
-                    ", or read every number with --list"
-                } else {
-                    ""
-                };
+            let or_list = if layout.header.is_none()
+                && layout.data[0].is_text()
+                && columns.iter().all(|column| column.is_numeric)
+            {
+                ", or read every number with --list"
+            } else {
+                ""
+            };
             Err(Fault::new(format_args!(
                 "the weights could be in any of the columns {}; choose one with --column{or_list}",
                 titles(several.iter().copied())

@@ -54,6 +54,11 @@ pub(super) fn infer(cells: &mut Cells) -> Result<Mark, Fault> {
         cells
             .notes
             .push("took commas as decimal marks, and points as thousands separators".to_owned());
+    } else if evidence.needs == [0, 0] && evidence.doubtful[0].is_some() {
+        cells.notes.push(
+            "took points as decimal marks; if they separate thousands, give --decimal comma"
+                .to_owned(),
+        );
     } else if evidence.doubtful[1].is_some() {
         cells
             .notes

@@ -6,6 +6,7 @@ use super::header::Layout;
 use super::names::Names;
 use super::rows::{Row, Splitting, for_each_row};
 use super::{Fault, Reading};
+use crate::number::is_digits;
 
 /// The columns are chosen from this many rows.
 const SAMPLE_ROWS: usize = 1000;
@@ -139,11 +140,25 @@ fn take(cells: &mut Cells, columns: &Columns, row: &Row) -> Result<(), Fault> {
         );
         return Err(Fault::at_line(row.line, cause));
     }
-    if (0..row.len().min(columns.width))
-        .any(|column| column != columns.weight && is_total_label(row.cell(column)))
+    let mut weight = row.cell(columns.weight);
+    let mut is_total = (0..row.len().min(columns.width))
+        .any(|column| column != columns.weight && is_total_label(row.cell(column)));
+    if columns.width == 1
+        && !is_digits(weight)
+        && let Some((label, number)) = weight.rsplit_once([' ', ':'])
+        && is_total_label(label)
     {
-        cells.totals.push(cells.len());
+        (weight, is_total) = (number, true);
     }
+    // A program that writes a formula leaves it without a value.
+    if is_total && weight.is_empty() && matches!(cells.places, Places::Cells(..)) {
+        cells.notes.push(format!(
+            "skipped {}: a total with no value",
+            cells.places.row(row.line)
+        ));
+        return Ok(());
+    }
+    cells.totals.extend(is_total.then_some(cells.len()));
     if let (Some(names), Some(column)) = (&mut cells.names, columns.name) {
         let name = row.cell(column);
         if name.contains('\n')
@@ -156,11 +171,7 @@ fn take(cells: &mut Cells, columns: &Columns, row: &Row) -> Result<(), Fault> {
         }
         names.push(name);
     }
-    cells.push(
-        row.cell(columns.weight),
-        row.line,
-        row.is_typed(columns.weight),
-    )
+    cells.push(weight, row.line, row.is_typed(columns.weight))
 }
 
 /// Like "Total", "Grand total:" or "Sum (s)".

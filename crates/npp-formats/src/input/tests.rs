@@ -77,6 +77,9 @@ fn lists_and_research_formats() {
         ("100,200,300\n", "", "100 200 300", ""),
         ("Sizes:\n5, 6,\n7, 8, 9", "", "5 6 7 8 9", "skipped line 1"),
         ("[1, 2.5,\n 3e2,]", "", "1 2.5 300", ""),
+        ("5\n7\nTotal: 12", "", "5 7", "it is the total"),
+        ("1.250\n2.500", "", "1.25 2.5", "--decimal comma"),
+        ("a,5\nb,7\n,12", "", "a=5 b=7 =12", "has no name"),
         ("(4 5 6)", "", "4 5 6", ""),
         ("1,5; 2,25; 3", "", "1.5 2.25 3", "decimal marks"),
         ("0.1\n0.20\n3E-1", "", "0.1 0.2 0.3", ""),
@@ -350,6 +353,11 @@ fn workbooks() {
         read(workbook(&[notes, ("Jobs", &jobs)]), "")
             .unwrap()
             .starts_with("# a=0.1 b=1.234 c=5|read 3 items from sheet \"Jobs\"")
+    );
+    assert!(
+        read(workbook(&[("A", &[("a", "4"), ("Total", "")])]), "")
+            .unwrap()
+            .starts_with("a=4|")
     );
     let two = workbook(&[("May", &jobs), ("June", &[("a", "1"), ("b", "-2")])]);
     assert!(

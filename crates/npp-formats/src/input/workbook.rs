@@ -22,6 +22,11 @@ fn unreadable(cause: impl std::fmt::Display) -> Fault {
 }
 
 pub(super) fn read(bytes: &[u8], reading: &Reading) -> Result<Cells, Fault> {
+    if reading.list {
+        return Err(Fault::new(
+            "--list is for text; in a workbook, choose a --column",
+        ));
+    }
     check_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheet = choose_sheet(&mut workbook, reading.sheet.as_deref())?;
