@@ -1,98 +1,144 @@
-"""Measures `auto` on makespan instances with known optima, with 2 s on one thread.
+"""Solves the public makespan benchmark on one thread, and verifies every certificate.
 
-With --cp-sat it also runs OR-Tools on the first few of each family, which needs the
-packages of requirements-peers.txt.
+It takes a clone of github.com/JayWestfield/parallel-BnB-for-P-Cmax. Each instance gets
+1 s, and then 10 s unless `npp verify` has confirmed an optimum. It fails on a false
+certificate, and on a value or a bound that contradicts a listed optimum.
 """
 
 import argparse
 import json
-from collections import Counter
+import tempfile
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
-from suite import build, group, measured, print_header, print_row, read_rows
+from suite import ROOT, Row, build, measured, print_header, print_row, write_rows
 
-SECONDS = 2
-
-
-def read_instance(path: Path) -> tuple[list[int], int]:
-    _, _, count, parts, *weights = path.read_text().split()
-    return [int(weight) for weight in weights[: int(count)]], int(parts)
+SHORT, LONG = "1s", "10s"
+LISTS = "opt-known-instances-"
 
 
-def makespan(weights: list[int], assignment: list[int], parts: int) -> int:
-    sums = [0] * parts
-    for weight, part in zip(weights, assignment, strict=True):
-        sums[part] += weight
-    return max(sums)
+@dataclass(frozen=True)
+class Case:
+    path: Path
+    parts: int
+    listed: int | None
+
+    @property
+    def family(self) -> str:
+        return self.path.parent.name
 
 
-def auto(npp: str, path: Path) -> tuple[int, int]:
-    """The makespan of its assignment, and its bound."""
-    flags = ("--time", f"{SECONDS}s", "--threads", 1, "--format", "json")
-    answer = json.loads(measured(npp, "solve", path, *flags)[0])
-    weights, parts = read_instance(path)
-    value = makespan(weights, answer["assignment"], parts)
-    bound = int(answer["lower_bound"])
-    if value != int(answer["value"]) or answer["optimal"] != (value == bound):
-        raise RuntimeError(f"{path}: the answer contradicts itself")
-    return value, bound
+@dataclass(frozen=True)
+class Result:
+    case: Case
+    value: int
+    bound: int
+    reason: str
+    verify_seconds: float
+
+    @property
+    def is_proven(self) -> bool:
+        return self.value == self.bound
+
+    @property
+    def is_checked(self) -> bool:
+        return self.is_proven and self.reason != "search"
 
 
-def cp_sat(path: Path) -> tuple[int | None, int]:
-    """Counts of each weight in each part, so that equal weights add no symmetry."""
-    from ortools.sat.python import cp_model
+def cases(folder: Path) -> list[Case]:
+    found = []
+    for listing in sorted(folder.glob(f"{LISTS}*.txt")):
+        optima = dict(line.split() for line in listing.read_text().splitlines())
+        for path in sorted((folder / listing.stem.removeprefix(LISTS)).glob("*.txt")):
+            with path.open(errors="replace") as file:
+                header = file.readline().split()
+            if header[:2] == ["p", "p_cmax"]:
+                listed = int(optima[path.name]) if path.name in optima else None
+                found.append(Case(path, int(header[3]), listed))
+    return found
 
-    weights, parts = read_instance(path)
-    kinds, model = Counter(weights), cp_model.CpModel()
-    least = max(*weights, -(-sum(weights) // parts))
-    longest = model.new_int_var(least, least + max(weights), "makespan")
-    counts = [
-        [model.new_int_var(0, count, "") for count in kinds.values()]
-        for _ in range(parts)
-    ]
-    for part in counts:
-        model.add(cp_model.LinearExpr.weighted_sum(part, list(kinds)) <= longest)
-    for place, count in enumerate(kinds.values()):
-        model.add(sum(part[place] for part in counts) == count)
-    model.minimize(longest)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = SECONDS
-    solver.parameters.num_workers = 1
-    status = solver.solve(model)
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None, least
-    return int(solver.value(longest)), round(solver.best_objective_bound)
+
+def solve(npp: str, case: Case, time: str) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "certificate.json"
+        flags = ("--time", time, "--threads", 1, "--certificate", path)
+        measured(npp, "solve", case.path, *flags)
+        _, cost = measured(npp, "verify", case.path, path)
+        claim = json.loads(path.read_text())
+    value, bound = int(claim["value"]), int(claim["bound"])
+    goal = (claim["parts"], claim["objective"], claim["equal_count"])
+    if goal != (case.parts, "makespan", False):
+        raise RuntimeError(f"{case.path}: the certificate is for another goal")
+    if case.listed is not None and not bound <= case.listed <= value:
+        raise RuntimeError(f"{case.path}: {bound} to {value} leaves out {case.listed}")
+    return Result(case, value, bound, claim["reason"], cost.seconds)
+
+
+def print_counts(label: str, pairs: Sequence[tuple[Result, Result]]) -> None:
+    def count(holds: Callable[[Result], bool]) -> str:
+        return f"{sum(holds(final) for _, final in pairs):,}"
+
+    print_row(
+        label,
+        f"{len(pairs):,}",
+        f"{sum(first.is_proven for first, _ in pairs):,}",
+        count(lambda result: result.is_proven),
+        count(lambda result: result.is_checked and result.reason == "counting"),
+        count(lambda result: result.is_checked and result.reason == "prices"),
+    )
+
+
+def as_row(result: Result) -> Row:
+    return {
+        "family": result.case.family,
+        "file": result.case.path.name,
+        "value": str(result.value),
+        "bound": str(result.bound),
+        "reason": result.reason,
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="its optima.csv has file and optimum")
-    parser.add_argument("--cp-sat", type=int, default=0, metavar="N", help="a family")
-    args, npp = parser.parse_args(), build()
-    rows = read_rows(args.folder / "optima.csv")
-    families = group((r | {"family": r["file"].split("/")[0]} for r in rows), "family")
-    columns = ("Instances", "Reached", "Proven")
-    print_header("Family", *columns, *(f"CP-SAT: {name}" for name in columns))
-    total: Counter[int] = Counter()
-    unproven = []
-    for family, rows in families.items():
-        counts: Counter[int] = Counter()
-        for place, row in enumerate(rows):
-            path, optimum = args.folder / row["file"], int(row["optimum"])
-            value, bound = auto(npp, path)
-            if not bound <= optimum <= value:
-                raise RuntimeError(f"{path}: {bound} to {value} leaves out {optimum}")
-            if bound < value:
-                unproven.append(f"{row['file']}: {bound} to {value}, for {optimum}")
-            results = [True, value == optimum, bound == value]
-            if place < args.cp_sat:
-                found, proven = cp_sat(path)
-                results += [True, found == optimum, proven == found]
-            counts.update(column for column, holds in enumerate(results) if holds)
-        print_row(family, *(counts[column] for column in range(6)))
-        total += counts
-    print_row("All", *(total[column] for column in range(6)))
-    print("", *unproven, sep="\n")
+    parser.add_argument("clone", type=Path, help="it has the folder benchmarks")
+    parser.add_argument("--jobs", type=int, default=1, help="instances at a time")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=ROOT / "results" / "pcmax-not-listed.csv",
+        help="for the instances without a listed optimum",
+    )
+    args = parser.parse_args()
+    every = cases(args.clone / "benchmarks") or cases(args.clone)
+    if not every:
+        parser.error(f"{args.clone} has no benchmarks/{LISTS}*.txt")
+    npp = build()
+
+    def twice(case: Case) -> tuple[Result, Result]:
+        first = solve(npp, case, SHORT)
+        return first, first if first.is_checked else solve(npp, case, LONG)
+
+    with ThreadPoolExecutor(args.jobs) as pool:
+        pairs = list(pool.map(twice, every))
+
+    proven = ("Proven in 1 s", "In 10 s", "Checked: counting", "Checked: prices")
+    print_header("Family", "Instances", *proven)
+    for family in dict.fromkeys(case.family for case in every):
+        print_counts(family, [pair for pair in pairs if pair[0].case.family == family])
+    print_counts("All", pairs)
+    not_listed = [pair for pair in pairs if pair[0].case.listed is None]
+    print_counts("Of those, not listed", not_listed)
+    if not_listed:
+        write_rows(args.out, [as_row(final) for _, final in not_listed])
+
+    seconds = sorted(final.verify_seconds for _, final in pairs)
+    most = seconds[len(seconds) * 99 // 100]
+    print(f"\nverify takes {most:.2f} s or less for 99%, and {seconds[-1]:.2f} s at most")
+    for _, final in pairs:
+        if not final.is_proven:
+            print(f"open: {final.case.path.name}: {final.bound} to {final.value}")
 
 
 if __name__ == "__main__":

@@ -42,6 +42,8 @@ pub use algorithm::{Algorithm, Definition, Solver};
 pub use goal::{Goal, Objective};
 pub use greedy::greedy;
 pub use instance::{Instance, InstanceError};
+#[doc(hidden)]
+pub use kernels::instructions::with_best_instructions;
 pub use limits::{Interrupt, Kernels, Limits, Standing, Stop, Watch};
 pub use num_bigint::BigUint;
 pub use numbers::Numbers;

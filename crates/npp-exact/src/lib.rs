@@ -21,6 +21,7 @@ mod auto;
 mod method;
 mod multi_way;
 mod plain;
+mod prices;
 mod tree;
 mod two_way;
 mod word;
@@ -29,6 +30,8 @@ use npp_core::Definition;
 
 use crate::method::Method;
 use crate::plain::Plain;
+#[doc(hidden)]
+pub use crate::prices::prices_for;
 use crate::two_way::RandomKk;
 
 /// The name of `ckk`.

@@ -8,7 +8,7 @@ use npp_core::Definition;
 
 use crate::cmd::{
     Status, check, compare, export, generate, isolated_run, list, merge, report, reproduce, run,
-    solve, study,
+    solve, study, verify,
 };
 use crate::console::{note, show};
 use crate::registry::Registry;
@@ -31,6 +31,8 @@ enum Command {
     Reproduce(reproduce::Args),
     /// Split the numbers of a file as evenly as possible
     Solve(solve::Args),
+    /// Check a certificate against its numbers, without trusting the solver
+    Verify(verify::Args),
     /// Rerun a baseline, and exit 1 if an algorithm is significantly worse
     Check(check::Args),
     /// Run chosen algorithms on chosen instances, and write runs.csv
@@ -91,6 +93,7 @@ fn dispatch(cli: Cli, algorithms: &[Definition]) -> Result<Status> {
     match cli.command {
         Command::Reproduce(args) => reproduce::run(&args, registry),
         Command::Solve(args) => solve::run(&args, registry),
+        Command::Verify(args) => verify::run(&args),
         Command::Check(args) => check::run(&args, registry),
         Command::Run(args) => run::run(&args, registry),
         Command::Merge(args) => merge::run(&args),

@@ -4,9 +4,10 @@ use crate::Kernels;
 
 /// Runs `kernel`, compiled for AVX2 and the bit instructions if the processor has them. The kernel, and all
 /// that it calls, must be `#[inline(always)]`.
+#[doc(hidden)]
 #[inline(always)]
 #[allow(unsafe_code, reason = "the gain is measured by the `ga` and `rgt` benchmarks")]
-pub(crate) fn with_best_instructions<T>(kernels: Kernels, kernel: impl FnOnce() -> T) -> T {
+pub fn with_best_instructions<T>(kernels: Kernels, kernel: impl FnOnce() -> T) -> T {
     match kernels {
         #[cfg(target_arch = "x86_64")]
         Kernels::Fastest

@@ -1,7 +1,7 @@
 //! Any number of parts, with or without equal counts.
 //!
 //! `auto` starts from longest-first and differencing. Then, in rounds of growing length, local search
-//! lowers the cost while three exact methods decide whether a given cost can be met. The published
+//! lowers the cost while the exact methods decide whether a given cost can be met. The published
 //! baselines for k parts are here too.
 
 mod bounds;
@@ -9,13 +9,14 @@ mod cached;
 mod ckk;
 mod complete_greedy;
 mod completion;
-
 mod local;
 mod multifit;
+pub(crate) mod packing;
 mod patterns;
 mod problem;
 mod progress;
 mod resplit;
+mod simplex;
 mod subset;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ use npp_differencing::karmarkar_karp;
 
 use self::cached::Cached;
 use self::local::Local;
+use self::packing::Packing;
 use self::patterns::Patterns;
 use self::problem::Problem;
 use self::progress::{Decision, Progress};
@@ -49,6 +51,10 @@ const LEAD_UNTIL: f64 = 0.75;
 /// repeated, and on weights too large for it, it takes none. More would delay the instances that local
 /// search settles.
 const PATTERNS_SHARE: u64 = 8;
+/// Under makespan it gets this many, as it settles most of what the first rounds leave. Where it is slow,
+/// local search is often first. It then starts from two shares, and doubles with each further round in which
+/// the other methods gain nothing.
+const PACKING_SHARE: u64 = 32;
 
 /// Evaluates `$body` with `$word` as a [`Word`] that holds a sum times the number of parts.
 macro_rules! with_sums {
@@ -124,11 +130,13 @@ fn take_turns<W: Word>(
 ) -> Result<(), Stop> {
     let problem = progress.problem;
     let (mut local, mut cached, mut patterns) =
-        (Local::new(), Cached::new(), Patterns::all(problem));
+        (Local::new(), Cached::new(), Patterns::new(problem));
+    let mut packing = Packing::new(progress);
     let is_wide = !patterns::applies(problem);
     let uses = |method| without != Some(method);
-    let mut work = FIRST_WORK;
+    let (mut work, mut idle_rounds) = (FIRST_WORK, 0u32);
     for _ in 0..rounds {
+        let before = progress.just_better();
         // The merge tree works on leading bits. Every other step costs more on wider words.
         let steps = work / size_of::<W>().div_ceil(16) as u64;
         if uses(Method::Resplitting) {
@@ -153,7 +161,16 @@ fn take_turns<W: Word>(
                 cached.weaken(progress, CACHED_SHARE * steps, f64::INFINITY)?;
             }
         }
-        for patterns in patterns.iter_mut().filter(|_| uses(Method::Patterns)) {
+        idle_rounds = if progress.just_better() < before { 0 } else { idle_rounds + 1 };
+        if let Some(packing) = packing.as_mut().filter(|_| uses(Method::Patterns)) {
+            let share = if packing.is_quick() {
+                PACKING_SHARE
+            } else {
+                PACKING_SHARE.min(1 << idle_rounds.clamp(1, 63))
+            };
+            packing.advance(progress, share * steps)?;
+        }
+        if let Some(patterns) = patterns.as_mut().filter(|_| uses(Method::Patterns)) {
             let share = if patterns.is_slow() { 1 } else { PATTERNS_SHARE };
             patterns.advance(progress, share * steps)?;
         }

@@ -50,10 +50,12 @@ fn by_completion(progress: &mut Progress<u64>) -> Result<(), Stop> {
 }
 
 fn by_patterns(
-    patterns: &mut Option<Vec<Patterns>>,
+    methods: &mut Option<(Option<Packing>, Option<Patterns>)>,
     progress: &mut Progress<u64>,
 ) -> Result<(), Stop> {
-    let patterns = patterns.get_or_insert_with(|| Patterns::all(progress.problem));
+    let (packing, patterns) =
+        methods.get_or_insert_with(|| (Packing::new(progress), Patterns::new(progress.problem)));
+    packing.iter_mut().try_for_each(|packing| packing.advance(progress, 1000))?;
     patterns.iter_mut().try_for_each(|patterns| patterns.advance(progress, 1000))
 }
 
@@ -284,4 +286,33 @@ fn multifit_gives_what_a_plain_binary_search_over_first_fit_does() {
             !is_coprime || *solve(MULTIFIT, &instance, &Limits::default()).value() == best.into()
         );
     }
+}
+
+/// Parts of one sum are cut at random, so that the optimum is known and leaves no room.
+#[test]
+fn auto_puts_cut_parts_together_again() {
+    let mut stream = npp_core::Stream::keyed(&[]);
+    for (parts, pieces, sum) in [(30, 3, 4000), (100, 3, 1500), (16, 4, 9000), (12, 3, 1 << 30)] {
+        let numbers = (0..parts).flat_map(|_| {
+            let mut cuts: Vec<_> =
+                (1..pieces).map(|_| stream.below(sum) as u64).chain([0, sum as u64]).collect();
+            cuts.sort_unstable();
+            cuts.windows(2).map(|ends| ends[1] - ends[0]).collect::<Vec<_>>()
+        });
+        let goal = Goal::new(parts, Objective::Makespan, false).unwrap();
+        let instance = Instance::new("", numbers).unwrap().with_goal(goal);
+        let outcome = solve(AUTO, &instance, &Limits::evaluations(100_000_000));
+        assert_eq!((outcome.value(), outcome.stop()), (&sum.into(), Stop::Optimal), "{goal}");
+    }
+}
+
+/// A part of the mean sum, 21,067, has two, five or eight of the heavy items.
+#[test]
+fn auto_places_a_few_heavy_items_among_thousands_of_equal_ones() {
+    let numbers = [17; 15].into_iter().chain([3; 20_982]);
+    let instance = Instance::new("", numbers)
+        .unwrap()
+        .with_goal(Goal::new(3, Objective::Makespan, false).unwrap());
+    let outcome = solve(AUTO, &instance, &Limits::evaluations(20_000_000));
+    assert_eq!((outcome.value(), outcome.stop()), (&21_067u32.into(), Stop::Optimal));
 }

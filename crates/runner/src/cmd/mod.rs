@@ -12,6 +12,7 @@ pub(crate) mod reproduce;
 pub(crate) mod run;
 pub(crate) mod solve;
 pub(crate) mod study;
+pub(crate) mod verify;
 
 use std::path::Path;
 

@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them, in an empty folder.
 
+mod certificates;
 mod check;
 mod experiments;
 #[cfg(unix)]

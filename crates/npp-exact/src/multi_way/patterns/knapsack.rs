@@ -4,50 +4,38 @@ use std::ops::RangeInclusive;
 
 use npp_core::{Run, Stop};
 
-use super::simplex::Pattern;
 use crate::two_way::groups::bundles;
 
 /// Cells of a table that count as one evaluation.
-pub(super) const CELLS_AN_EVALUATION: usize = 24;
-/// Two prices up to this add without overflow.
-const CEILING: i32 = i32::MAX / 2;
-/// For an exact bin, the absolute prices of all items must add up to less than this. A cell that no
+const CELLS_AN_EVALUATION: usize = 24;
+/// The absolute prices of all items must add up to less than this. A cell that no
 /// pattern reaches starts twice as far below zero, and so is never taken for one that is reached.
 pub(super) const MOST_PRICES: i32 = 1 << 29;
 
-/// What one bin may hold.
+/// The kinds in a part, with how many of each.
+pub(super) type Pattern = Vec<(usize, usize)>;
+
+/// What one bin may hold: items whose weight is in a range, and with equal counts, whose number is too.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Bin {
-    /// Any items up to this weight.
-    Capacity(usize),
-    /// Items whose weight is in a range, and with equal counts, whose number is too.
-    Exact { sums: RangeInclusive<usize>, sizes: Option<RangeInclusive<usize>> },
+pub(super) struct Bin {
+    pub(super) sums: RangeInclusive<usize>,
+    pub(super) sizes: Option<RangeInclusive<usize>>,
 }
 
 impl Bin {
     pub(super) fn capacity(&self) -> usize {
-        match self {
-            Self::Capacity(capacity) => *capacity,
-            Self::Exact { sums, .. } => *sums.end(),
-        }
-    }
-
-    fn sizes(&self) -> Option<&RangeInclusive<usize>> {
-        match self {
-            Self::Capacity(_) => None,
-            Self::Exact { sizes, .. } => sizes.as_ref(),
-        }
+        *self.sums.end()
     }
 
     /// How many of `count` items of one weight it can take.
     pub(super) fn copies(&self, weight: usize, count: usize) -> usize {
-        let by_size = self.sizes().map_or(count, |sizes| *sizes.end());
+        let by_size = self.sizes.as_ref().map_or(count, |sizes| *sizes.end());
         count.min(by_size).min(self.capacity().checked_div(weight).unwrap_or(count))
     }
 
     /// A row of the table has a cell for each weight, and for each number of items if that matters.
     pub(super) fn cells(&self) -> usize {
-        (self.capacity() + 1).saturating_mul(self.sizes().map_or(1, |sizes| sizes.end() + 1))
+        (self.capacity() + 1).saturating_mul(self.sizes.as_ref().map_or(1, |sizes| sizes.end() + 1))
     }
 }
 
@@ -77,9 +65,9 @@ impl Knapsack {
         kinds: &'a [Kind],
         bin: &'a Bin,
     ) -> Result<Filled<'a>, Stop> {
-        let is_exact = matches!(bin, Bin::Exact { .. });
-        let useful = kinds.iter().enumerate().filter(|(_, kind)| is_exact || kind.price > 0);
-        let rows: Vec<_> = useful
+        let rows: Vec<_> = kinds
+            .iter()
+            .enumerate()
             .flat_map(|(place, kind)| {
                 bundles(bin.copies(kind.weight, kind.count)).map(move |copies| (place, copies))
             })
@@ -87,13 +75,13 @@ impl Knapsack {
         let (table, cells, width) = (&mut self.0, bin.cells(), bin.capacity() + 1);
         run.spend((rows.len() * cells / CELLS_AN_EVALUATION) as u64)?;
         table.resize(table.len().max((rows.len() + 1) * cells), 0);
-        table[..cells].fill(if is_exact { -2 * MOST_PRICES } else { 0 });
+        table[..cells].fill(-2 * MOST_PRICES);
         table[0] = 0;
         for (row, &(place, copies)) in rows.iter().enumerate() {
             let (before, after) = table[row * cells..][..2 * cells].split_at_mut(cells);
             let weight = copies * kinds[place].weight;
-            let price = kinds[place].price.saturating_mul(copies as i32).min(CEILING);
-            let skipped = if bin.sizes().is_some() { copies * width } else { 0 };
+            let price = kinds[place].price * copies as i32;
+            let skipped = if bin.sizes.is_some() { copies * width } else { 0 };
             after[..skipped].copy_from_slice(&before[..skipped]);
             let layers = after[skipped..].chunks_mut(width).zip(before[skipped..].chunks(width));
             for ((after, without), smaller) in layers.zip(before.chunks(width)) {
@@ -101,7 +89,7 @@ impl Knapsack {
                 for ((after, &without), &smaller) in
                     after[weight..].iter_mut().zip(&without[weight..]).zip(smaller)
                 {
-                    *after = without.max((smaller + price).min(CEILING));
+                    *after = without.max(smaller + price);
                 }
             }
         }
@@ -115,8 +103,8 @@ impl Filled<'_> {
         let last = &self.table[self.rows.len() * self.bin.cells()..];
         let cells = self
             .bin
-            .sizes()
-            .cloned()
+            .sizes
+            .clone()
             .unwrap_or(0..=0)
             .map(|size| size * (self.bin.capacity() + 1) + weight);
         cells.map(|cell| (last[cell], cell)).max().filter(|&(price, _)| price > -MOST_PRICES)
@@ -124,27 +112,19 @@ impl Filled<'_> {
 
     /// Whether `bins` bins of this weight, and so of at most this price, fall short of `all`.
     pub(super) fn falls_short(&self, weight: usize, bins: usize, all: i64) -> bool {
-        // A price at the ceiling may stand for a higher one.
-        self.at(weight)
-            .is_none_or(|(price, _)| price < CEILING && i64::from(price) * (bins as i64) < all)
+        self.at(weight).is_none_or(|(price, _)| i64::from(price) * (bins as i64) < all)
     }
 
     /// The weight at which the price is highest; `None` if the bin has no pattern.
     pub(super) fn best_weight(&self) -> Option<usize> {
-        match self.bin {
-            Bin::Capacity(capacity) => Some(*capacity),
-            Bin::Exact { sums, .. } => sums
-                .clone()
-                .filter_map(|weight| Some((self.at(weight)?.0, weight)))
-                .max()
-                .map(|best| best.1),
-        }
+        let priced = self.bin.sums.clone().filter_map(|weight| Some((self.at(weight)?.0, weight)));
+        priced.max().map(|best| best.1)
     }
 
     /// The pattern of the highest price at a weight that has one.
     pub(super) fn pattern(&self, weight: usize) -> Pattern {
         let (cells, mut pattern) = (self.bin.cells(), Pattern::new());
-        let layer = if self.bin.sizes().is_some() { self.bin.capacity() + 1 } else { 0 };
+        let layer = if self.bin.sizes.is_some() { self.bin.capacity() + 1 } else { 0 };
         let mut cell = self.at(weight).map_or(0, |(_, cell)| cell);
         for (row, &(place, copies)) in self.rows.iter().enumerate().rev() {
             if self.table[(row + 1) * cells + cell] > self.table[row * cells + cell] {

@@ -1,4 +1,5 @@
-//! For small weights: can every part be one of the patterns of items that a target allows?
+//! For small weights: can every part be one of the patterns of items that a target allows? This is for the
+//! goals under which a part can also be too light; [`packing`](super::packing) has the other.
 //!
 //! Column generation looks for prices that refute it. Failing that, its fractional solution is
 //! rounded, a few bins at a time.
@@ -9,13 +10,11 @@
 //! **Argument.** Each part holds a price of P at most, and the parts hold every item. This is true of
 //! any prices, so the floats of the simplex method only have to suggest them. They are rounded to integers,
 //! and P is computed from those exactly, by [`knapsack`]. Bins that rounding has fixed may lose a
-//! partition, so prices refute only before any is fixed. What could be a part comes in two forms:
+//! partition, so prices refute only before any is fixed.
 //!
-//! - *A capacity*, for makespan. The [`forced`] bins are taken out first, which loses no packing. Equal counts
-//!   are ignored: if there is no packing at all, there is none with equal counts.
-//! - *An exact bin* has a least weight too, and with equal counts a number of items. A makespan or a smallest
-//!   sum gives one range of weights. A spread of d gives one from each possible lowest sum to d above it, and
-//!   is refuted when all of those are.
+//! What could be a part is an *exact bin*: a range of weights, and with equal counts a number of items. A makespan
+//! or a smallest sum gives one range. A spread of d gives one from each possible lowest sum to d above it, and
+//! is refuted when all of those are.
 //!
 //! No range need end above the highest possible lowest sum plus the largest item. While two parts differ by
 //! more than that item, a move or a swap brings them closer, and keeps equal counts equal.
@@ -24,18 +23,17 @@
 //! are ours.
 
 mod dive;
-mod forced;
+
 mod knapsack;
-mod simplex;
 
 use std::ops::RangeInclusive;
 
 use npp_core::{Objective, Run, Stop};
 
 use self::dive::{Dive, Relaxed, Stock, worth};
-use self::forced::forced_bins;
-use self::knapsack::{Bin, Kind, Knapsack};
-use self::simplex::Pattern;
+
+use self::knapsack::{Bin, Kind, Knapsack, Pattern};
+
 use super::problem::Problem;
 use super::progress::{Decision, Progress};
 use crate::two_way::groups::bundles;
@@ -44,28 +42,19 @@ use crate::word::Word;
 const MOST_ITEMS: usize = 1 << 17;
 /// Of the mean part's sum.
 const MOST_BITS: u64 = 20;
-/// Of those that no forced bin takes. The simplex method keeps a square of as many floats.
+/// With more, a relaxation takes minutes.
 const MOST_KINDS: usize = 1000;
-/// With exact bins, the time of a relaxation grows with about the cube of the kinds.
+/// The time of a relaxation grows with about the cube of the kinds.
 const MANY_KINDS: usize = 256;
 /// Pricing fills a table of items times capacity, of up to this many cells.
 const MOST_CELLS: usize = 1 << 22;
 
-/// What could be a part.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
-    Capacity,
-    Exact,
-}
-
 /// Keeps its place between rounds.
 pub(super) struct Patterns {
-    form: Form,
     stock: Stock,
     dive: Option<Dive>,
     failed_dives: usize,
-    /// A capacity, and the bins that some packing of it has if any does.
-    forced: Option<(usize, Vec<Pattern>)>,
+
     /// No partition has all its sums in one of these.
     refuted: Vec<RangeInclusive<usize>>,
 }
@@ -81,22 +70,15 @@ fn small<W: Word>(sum: W) -> usize {
 }
 
 impl Patterns {
-    /// One for each form that the goal has use for.
-    pub(super) fn all<W: Word>(problem: &Problem<W>) -> Vec<Self> {
-        let forms: &[_] = match (problem.objective, problem.equal_count) {
-            _ if !applies(problem) => &[],
-            (Objective::Makespan, false) => &[Form::Capacity],
-            (Objective::Makespan, true) => &[Form::Capacity, Form::Exact],
-            _ => &[Form::Exact],
-        };
-        forms.iter().map(|&form| Self::new(problem, form)).collect()
-    }
-
-    fn new<W: Word>(problem: &Problem<W>, form: Form) -> Self {
-        let kinds = problem.kinds().filter(|&(weight, _)| weight > W::ZERO || form == Form::Exact);
-        let (weights, counts) = kinds.map(|(weight, count)| (small(weight), count)).unzip();
-        let stock = Stock { weights, counts, pool: Vec::new(), knapsack: Knapsack::default() };
-        Self { form, stock, dive: None, failed_dives: 0, forced: None, refuted: Vec::new() }
+    /// `None` where the method does not apply.
+    pub(super) fn new<W: Word>(problem: &Problem<W>) -> Option<Self> {
+        let is_packing = problem.objective == Objective::Makespan && !problem.equal_count;
+        (applies(problem) && !is_packing).then(|| {
+            let (weights, counts) =
+                problem.kinds().map(|(weight, count)| (small(weight), count)).unzip();
+            let stock = Stock { weights, counts, pool: Vec::new(), knapsack: Knapsack::default() };
+            Self { stock, dive: None, failed_dives: 0, refuted: Vec::new() }
+        })
     }
 
     pub(super) fn advance<W: Word>(
@@ -106,10 +88,7 @@ impl Patterns {
     ) -> Result<(), Stop> {
         let until = progress.after(work);
         while progress.is_before(until) && !self.stock.weights.is_empty() {
-            let decide = |progress: &mut Progress<W>, target| match self.form {
-                Form::Capacity => self.pack(progress, small(target), until),
-                Form::Exact => self.fill(progress, target, until),
-            };
+            let decide = |progress: &mut Progress<W>, target| self.fill(progress, target, until);
             if progress.settle(progress.bound(), decide)? == Decision::Open {
                 break;
             }
@@ -119,42 +98,18 @@ impl Patterns {
 
     /// Whether one relaxation takes seconds, in which local search would gain more.
     pub(super) fn is_slow(&self) -> bool {
-        self.form == Form::Exact && self.stock.weights.len() > MANY_KINDS
+        self.stock.weights.len() > MANY_KINDS
     }
 
-    fn is_affordable(&self, forced: &[Pattern], bin: &Bin, memory: u64) -> bool {
-        let left = self.stock.left_by(forced);
-        let kinds = left.iter().filter(|&&count| count > 0).count();
-        let copies =
-            self.stock.weights.iter().zip(left).map(|(&weight, count)| bin.copies(weight, count));
+    fn is_affordable(&self, bin: &Bin, memory: u64) -> bool {
+        let Stock { weights, counts, .. } = &self.stock;
+        let kinds = weights.len();
+        let copies = weights.iter().zip(counts).map(|(&weight, &count)| bin.copies(weight, count));
         let rows: usize = copies.map(|copies| bundles(copies).count()).sum();
         let cells = bin.cells().saturating_mul(rows.max(1));
         kinds <= MOST_KINDS
             && cells <= MOST_CELLS
             && 8 * cells as u64 + 16 * (kinds as u64).pow(2) <= memory / 4
-    }
-
-    fn pack<W: Word>(
-        &mut self,
-        progress: &mut Progress<W>,
-        capacity: usize,
-        until: u64,
-    ) -> Result<Decision, Stop> {
-        progress.run.spend(progress.problem.weights.len() as u64)?;
-        let known = self.forced.take().filter(|(known, _)| *known == capacity);
-        let forced = known.map_or_else(
-            || forced_bins(&self.stock.weights, &self.stock.counts, capacity),
-            |(_, bins)| bins,
-        );
-        self.forced = Some((capacity, forced.clone()));
-        if forced.len() > progress.problem.parts {
-            return Ok(Decision::Refuted);
-        }
-        // With equal counts a packing is of no use, and only a refutation is.
-        if progress.problem.equal_count && self.failed_dives > 0 {
-            return Ok(Decision::Open);
-        }
-        self.dive(progress, Bin::Capacity(capacity), forced, until)
     }
 
     /// The ranges of sums that the target allows take turns.
@@ -181,12 +136,12 @@ impl Patterns {
             if open.is_empty() {
                 return Ok(Decision::Refuted);
             }
-            let bin = Bin::Exact {
+            let bin = Bin {
                 sums: open.swap_remove(self.failed_dives % open.len()),
                 sizes: sizes.clone(),
             };
             let failed_dives = self.failed_dives;
-            match self.dive(progress, bin, Vec::new(), until)? {
+            match self.dive(progress, bin, until)? {
                 Decision::Refuted => {}
                 Decision::Open if self.failed_dives > failed_dives => {}
                 decision => return Ok(decision),
@@ -200,17 +155,16 @@ impl Patterns {
         &mut self,
         progress: &mut Progress<W>,
         bin: Bin,
-        forced: Vec<Pattern>,
         until: u64,
     ) -> Result<Decision, Stop> {
-        let Problem { parts, equal_count, .. } = *progress.problem;
-        if !self.is_affordable(&forced, &bin, progress.run.limits().memory) {
+        let parts = progress.problem.parts;
+        if !self.is_affordable(&bin, progress.run.limits().memory) {
             return Ok(Decision::Open);
         }
-        let unfixed = forced.len();
+
         let mut dive = match self.dive.take().filter(|dive| dive.bin == bin) {
             Some(dive) => dive,
-            None => Dive::new(progress.run, &self.stock, bin.clone(), forced, parts)?,
+            None => Dive::new(progress.run, &self.stock, bin.clone(), Vec::new(), parts)?,
         };
         loop {
             let fixed = dive.bins.len();
@@ -219,19 +173,17 @@ impl Patterns {
                     self.dive = Some(dive);
                     return Ok(Decision::Open);
                 }
-                Some(Relaxed::Refuted(prices)) if fixed == unfixed => {
+                Some(Relaxed::Refuted(prices)) if fixed == 0 => {
                     return self
                         .remember(progress.run, &bin, &prices, parts)
                         .map(|()| Decision::Refuted);
                 }
-                Some(Relaxed::Fits) if self.form == Form::Exact || !equal_count => {}
+                Some(Relaxed::Fits) => {}
                 Some(_) => break,
             }
             let bins = dive.round(progress.run, self.failed_dives > 0);
             dive = Dive::new(progress.run, &self.stock, bin.clone(), bins, parts)?;
-            let has_all_bins =
-                dive.bins.len() == parts || self.form == Form::Capacity && dive.bins.len() < parts;
-            if has_all_bins && !dive.has_items() {
+            if dive.bins.len() == parts && !dive.has_items() {
                 return progress.offer(self.parts(&dive.bins)).map(|()| Decision::Met);
             }
             if dive.bins.len() >= parts || dive.bins.len() == fixed {
@@ -250,8 +202,8 @@ impl Patterns {
         prices: &[Kind],
         parts: usize,
     ) -> Result<(), Stop> {
-        let Bin::Exact { sums, sizes } = bin else { return Ok(()) };
-        let wider = Bin::Exact { sums: 0..=sums.end() + sums.end() / 4, sizes: sizes.clone() };
+        let Bin { sums, sizes } = bin;
+        let wider = Bin { sums: 0..=sums.end() + sums.end() / 4, sizes: sizes.clone() };
         let (filled, all) = (self.stock.knapsack.fill(run, prices, &wider)?, worth(prices));
         let falls_short = |&weight: &usize| filled.falls_short(weight, parts, all);
         let low = (0..*sums.start()).rev().take_while(falls_short).last().unwrap_or(*sums.start());

@@ -1,5 +1,6 @@
 //! `npp solve`.
 
+mod certificate;
 mod memory;
 mod watcher;
 
@@ -7,7 +8,6 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, ensure};
-
 use clap::ValueEnum;
 use npp_analysis::Answer;
 use npp_core::{Limits, Stop};
@@ -62,6 +62,9 @@ pub(crate) struct Args {
     /// Write the answer to this file, whole or not at all
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Also write the partition and the reason for the bound, for `npp verify`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -76,7 +79,7 @@ enum Format {
 pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let started = Instant::now();
     let solver = registry.solver(&args.algorithm)?;
-    args.out.iter().try_for_each(|out| check_output(out, &args.file))?;
+    args.check_outputs()?;
     let mut input = args.read.input(&args.file)?;
     input.instance = args.goal.apply(&input.instance)?;
     solver
@@ -93,8 +96,13 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let reading = if args.file.is_file() { started.elapsed() } else { Duration::ZERO };
     let limits = args.limits(&input, reading)?;
     let solve = |limits: &Limits| solver.run(&input.instance, args.seed, limits);
+    let searching = match args.certificate {
+        Some(_) => certificate::for_search(&input.instance, limits.clone()),
+        None => limits.clone(),
+    };
+    let search_started = Instant::now();
     let (outcome, has_settled) =
-        watcher::watch(&input.instance, limits, args.may_settle(&input), solve);
+        watcher::watch(&input.instance, searching, args.may_settle(&input), solve);
     let outcome = outcome?;
     let is_interrupted = outcome.stop() == Stop::Interrupted && !has_settled;
     // One part of a split that was cut short would not fit those of other machines.
@@ -105,11 +113,45 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
             watcher::NEGLIGIBLE_GAP
         );
         args.deliver(&if has_settled { answer.interrupted_because(reason) } else { answer })?;
+        if let Some(path) = &args.certificate {
+            let certificate =
+                certificate::certify(&input.instance, &outcome, &limits, search_started);
+            write_whole(path, format!("{certificate}\n").as_bytes())?;
+            note(format_args!(
+                "Wrote {}, with the reason {}",
+                path.display(),
+                certificate.reason()
+            ));
+        }
     }
+    let is_interrupted = is_interrupted || limits.interrupt.is_raised() && !has_settled;
     if is_interrupted { Err(Interrupted.into()) } else { Ok(Status::Done) }
 }
 
 impl Args {
+    /// Before any work, so that none is lost.
+    fn check_outputs(&self) -> Result<()> {
+        let outputs = [("--out", &self.out), ("--certificate", &self.certificate)];
+        let mut places = Vec::new();
+        for (flag, path) in outputs {
+            let Some(path) = path else { continue };
+            check_output(flag, path, &self.file)?;
+            let folder =
+                std::path::absolute(path)?.parent().and_then(|folder| folder.canonicalize().ok());
+            let place = path
+                .canonicalize()
+                .ok()
+                .or(folder.zip(path.file_name()).map(|(folder, name)| folder.join(name)));
+            ensure!(
+                !places.contains(&place),
+                "{}: --out and --certificate need a file each",
+                path.display()
+            );
+            places.push(place);
+        }
+        Ok(())
+    }
+
     fn format(&self) -> Format {
         let by_extension =
             || Format::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
@@ -156,9 +198,8 @@ impl Args {
     }
 }
 
-/// Before any work, so that none is lost.
-fn check_output(out: &Path, input: &Path) -> Result<()> {
-    ensure!(!out.is_dir(), "{}: is a folder, and --out takes a file", out.display());
+fn check_output(flag: &str, out: &Path, input: &Path) -> Result<()> {
+    ensure!(!out.is_dir(), "{}: is a folder, and {flag} takes a file", out.display());
     let is_workbook =
         out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
     if out.is_file() {

@@ -1,0 +1,148 @@
+//! Items to put into bins, and the prices that may show that they do not fit.
+//!
+//! **Claim.** Give each item any price, and let P be at least the price of every set of items that could be
+//! a bin. Call P less a bin's price its *loss*, and k·P less all the prices the *allowance*. In a packing
+//! into k bins, the losses add up to the allowance. So there is no packing if the allowance is negative,
+//! and none has a bin that loses more than the allowance.
+//!
+//! **Argument.** The bins hold each item once, so their prices add up to all the prices. No loss is negative.
+//! This is true of any prices, so the floats of the simplex method only have to suggest them.
+//!
+//! **Source.** The prices are a dual solution of the relaxation of Gilmore and Gomory (1961).
+
+use crate::multi_way::simplex::Entry;
+
+/// Whole prices are scaled so that no bin has more than about this. A cell holds twice as much, which
+/// is far more than rounding can add.
+const HIGHEST_PRICE: f64 = (1 << 30) as f64;
+
+/// Less than this, in bins, is no price.
+const LEAST_PRICE: f64 = 1e-13;
+
+/// Items of one weight.
+#[derive(Clone, Copy)]
+pub(crate) struct Kind {
+    pub(crate) weight: u64,
+    pub(crate) count: usize,
+}
+
+/// What became of a task.
+pub(crate) enum Finding {
+    Packed(Vec<Bin>),
+    Refuted,
+}
+
+/// The weights of the items in a bin, with how many of each.
+pub(crate) type Bin = Vec<Kind>;
+
+/// A *pattern* is what a bin could hold: places among the kinds, ascending, with how many of each.
+#[derive(Clone)]
+pub(super) struct Task {
+    /// Heaviest first. None is empty, weightless or above the capacity.
+    pub(super) kinds: Vec<Kind>,
+    pub(super) capacity: u64,
+    pub(super) bins: usize,
+}
+
+impl Task {
+    /// How many of a kind fit into this much room.
+    pub(super) fn copies(&self, kind: usize, room: u64) -> usize {
+        let Kind { weight, count } = self.kinds[kind];
+        match weight.saturating_mul(count as u64) {
+            all if all <= room => count,
+            _ => (room / weight) as usize,
+        }
+    }
+
+    /// The first kind that fits into this much room.
+    pub(super) fn first_within(&self, room: u64) -> usize {
+        self.kinds.partition_point(|kind| kind.weight > room)
+    }
+
+    pub(super) fn weight_of(&self, pattern: &[Entry]) -> u64 {
+        pattern.iter().map(|&(kind, copies)| self.kinds[kind as usize].weight * copies as u64).sum()
+    }
+
+    /// Fills a bin with a pattern that it [has](Self::has). Emptied kinds stay until it is [tidied](Self::tidied).
+    pub(super) fn fill(&mut self, pattern: &[Entry]) -> Bin {
+        self.bins -= 1;
+        let take = |&(kind, copies): &Entry| {
+            let kind = &mut self.kinds[kind as usize];
+            kind.count -= copies as usize;
+            Kind { count: copies as usize, ..*kind }
+        };
+        pattern.iter().map(take).collect()
+    }
+
+    pub(super) fn has(&self, pattern: &[Entry]) -> bool {
+        pattern.iter().all(|&(kind, copies)| copies as usize <= self.kinds[kind as usize].count)
+    }
+
+    pub(super) fn tidied(mut self) -> Self {
+        self.kinds.retain(|kind| kind.count > 0);
+        self
+    }
+
+    /// Whole prices in about the proportions of these.
+    pub(super) fn whole(&self, prices: impl Iterator<Item = f64>) -> Vec<i32> {
+        // This also turns a NaN into zero.
+        let prices: Vec<_> =
+            prices.map(|price| if price > LEAST_PRICE { price.min(1.0) } else { 0.0 }).collect();
+        let mut by_yield: Vec<_> = (0..prices.len())
+            .map(|kind| (prices[kind] / self.kinds[kind].weight as f64, kind))
+            .collect();
+        by_yield.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        // No bin beats one that may cut its last item.
+        let (mut room, mut most) = (self.capacity, LEAST_PRICE);
+        for (price_a_unit, kind) in by_yield {
+            let taken = room.min(self.kinds[kind].weight * self.copies(kind, self.capacity) as u64);
+            (room, most) = (room - taken, most + price_a_unit * taken as f64);
+        }
+        // The most numerous kind would add up the most rounding error, so it gets none.
+        let numerous = self.kinds.iter().zip(&prices).max_by_key(|(kind, _)| kind.count);
+        let anchor = numerous.map_or(0.0, |(_, price)| price * HIGHEST_PRICE / most);
+        let scale = HIGHEST_PRICE / most * if anchor < 1.0 { 1.0 } else { anchor.floor() / anchor };
+        prices.iter().map(|price| (price * scale).round() as i32).collect()
+    }
+}
+
+/// A price for each kind.
+#[derive(Clone)]
+pub(super) struct Prices {
+    pub(super) each: Vec<i32>,
+    /// No bin has more.
+    pub(super) highest: i64,
+}
+
+impl Prices {
+    fn total(&self, task: &Task) -> i64 {
+        self.each
+            .iter()
+            .zip(&task.kinds)
+            .map(|(&price, kind)| i64::from(price) * kind.count as i64)
+            .sum()
+    }
+
+    pub(super) fn allowance(&self, task: &Task) -> i64 {
+        task.bins as i64 * self.highest - self.total(task)
+    }
+
+    /// The bins that they show to be needed, in fractions.
+    pub(super) fn bins_needed(&self, task: &Task) -> f64 {
+        self.total(task) as f64 / self.highest.max(1) as f64
+    }
+
+    /// In bins.
+    pub(super) fn shares(&self) -> impl Iterator<Item = f64> {
+        self.each.iter().map(|&price| f64::from(price) / self.highest.max(1) as f64)
+    }
+
+    pub(super) fn loss(&self, pattern: &[Entry]) -> i64 {
+        self.highest - price_of(&self.each, pattern)
+    }
+}
+
+#[inline]
+pub(super) fn price_of(prices: &[i32], pattern: &[Entry]) -> i64 {
+    pattern.iter().map(|&(kind, copies)| i64::from(prices[kind as usize]) * i64::from(copies)).sum()
+}

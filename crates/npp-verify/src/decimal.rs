@@ -1,0 +1,87 @@
+//! A number as a certificate has it: plain digits, with or without a point.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use serde::de::{Error, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// More than any weight or sum has. Reading takes the square of the length.
+const MOST_DIGITS: usize = 5000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Decimal {
+    digits: BigUint,
+    decimals: u16,
+}
+
+impl Decimal {
+    pub(crate) fn new(digits: BigUint, decimals: u16) -> Self {
+        Self { digits, decimals }
+    }
+
+    /// Without the point.
+    pub(crate) fn digits(&self) -> &BigUint {
+        &self.digits
+    }
+
+    pub(crate) fn has_point(&self) -> bool {
+        self.decimals > 0
+    }
+
+    /// In units of the last of so many decimals: rounded down, and rounded up.
+    pub(crate) fn in_units(&self, decimals: u16) -> [BigUint; 2] {
+        let power = |decimals: u16| BigUint::from(10u8).pow(decimals.into());
+        let (scaled, divisor) = (&self.digits * power(decimals), power(self.decimals));
+        [scaled.div_floor(&divisor), scaled.div_ceil(&divisor)]
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (digits, decimals) = (self.digits.to_string(), usize::from(self.decimals));
+        let padded = "0".repeat((decimals + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = padded.split_at(padded.len() - decimals);
+        let fraction = fraction.trim_end_matches('0');
+        write!(formatter, "{whole}{}{fraction}", if fraction.is_empty() { "" } else { "." })
+    }
+}
+
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Decimal {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Reader)
+    }
+}
+
+struct Reader;
+
+impl Visitor<'_> for Reader {
+    type Value = Decimal;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(r#"a string of plain digits, such as "12" or "0.6""#)
+    }
+
+    fn visit_u64<E: Error>(self, number: u64) -> Result<Decimal, E> {
+        Ok(Decimal::new(number.into(), 0))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Decimal, E> {
+        if text.len() > MOST_DIGITS {
+            return Err(E::custom(format!("a number has more than {MOST_DIGITS} digits")));
+        }
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let digits = [whole, fraction].concat();
+        let number =
+            digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
+        let decimal = number.map(|number| Decimal::new(number, fraction.len() as u16));
+        decimal.ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
+    }
+}

@@ -1,0 +1,88 @@
+//! Finds a reason for a run's bound that `npp verify` can check.
+
+use std::time::{Duration, Instant};
+
+use npp_core::{BigUint, Instance, Limits, Objective, Outcome};
+use npp_verify::{Certificate, MOST_STEPS};
+
+use crate::cmd::verify::weights_of;
+
+/// The search leaves this share of the time, so that a bound short of a proof gets its prices too.
+const TIME_DIVISOR: u32 = 10;
+/// A check of prices takes about this many steps a second, and gets a tenth of a second at least.
+const STEPS_A_SECOND: f64 = 2e8;
+const LEAST_TIME: Duration = Duration::from_millis(100);
+/// The weights seldom do as prices unless there are two parts, so with more they get this many steps only.
+const FEW_STEPS: u64 = 1 << 22;
+
+/// The limits for the search, out of those for it and its certificate.
+pub(super) fn for_search(instance: &Instance, mut limits: Limits) -> Limits {
+    if instance.goal().objective() == Objective::Makespan {
+        limits.time = limits.time.map(|time| time - time / TIME_DIVISOR);
+    }
+    limits
+}
+
+/// Each reason but `search` has passed the same check that its reader will make. The limits began at `started`.
+pub(super) fn certify(
+    instance: &Instance,
+    outcome: &Outcome,
+    limits: &Limits,
+    started: Instant,
+) -> Certificate {
+    let (goal, weights, bound) = (instance.goal(), weights_of(instance), outcome.bound());
+    let plain = Certificate::new(
+        (goal.parts() as u32, goal.objective().name(), goal.equal_count()),
+        outcome.assignment().to_vec(),
+        [outcome.value(), bound],
+        instance.decimals(),
+    );
+    let time_left = || limits.time.map(|time| time.saturating_sub(started.elapsed()));
+    let checked = |candidate: Certificate, steps: u64| {
+        let by_time = time_left().map(|time| time.max(LEAST_TIME).as_secs_f64() * STEPS_A_SECOND);
+        let steps = by_time.map_or(steps, |by_time| steps.min(by_time as u64));
+        candidate.verify_within(&weights, instance.decimals(), steps).is_ok().then_some(candidate)
+    };
+    let priced = |prices, steps| checked(plain.clone().by_prices(prices), steps);
+    let by_relaxation = || {
+        let mut limits = limits.clone();
+        (limits.time, limits.gap) = (time_left(), None);
+        let prices = npp_exact::prices_for(instance, bound, &limits)?;
+        priced(prices.into_iter().map(Into::into).collect(), MOST_STEPS)
+    };
+    let by_weight = || {
+        let prices = weights.iter().map(|weight| weight / instance.common_divisor());
+        priced(prices.collect(), if goal.parts() == 2 { MOST_STEPS } else { FEW_STEPS })
+    };
+    let by_prices = || {
+        (goal.objective() == Objective::Makespan).then_some(())?;
+        let by_count = crowding_prices(&weights, goal.parts(), bound);
+        by_count
+            .and_then(|prices| priced(prices, MOST_STEPS))
+            .or_else(by_weight)
+            .or_else(by_relaxation)
+    };
+    checked(plain.clone().by_counting(), MOST_STEPS).or_else(by_prices).unwrap_or(plain)
+}
+
+/// Of the q × `parts` + 1 largest items, some part has q + 1. If even the lightest so many of them reach the
+/// bound, a price of one for each shows it.
+fn crowding_prices(weights: &[BigUint], parts: usize, bound: &BigUint) -> Option<Vec<BigUint>> {
+    let mut order: Vec<_> = (0..weights.len()).collect();
+    order.sort_by_key(|&item| std::cmp::Reverse(&weights[item]));
+    let mut sum = BigUint::ZERO;
+    let before: Vec<_> = order
+        .iter()
+        .map(|&item| {
+            let before = sum.clone();
+            sum += &weights[item];
+            before
+        })
+        .collect();
+    let last = (0..weights.len()).step_by(parts).find(|&last| {
+        &before[last] + &weights[order[last]] >= bound + &before[last - last / parts]
+    })?;
+    let mut prices = vec![BigUint::ZERO; weights.len()];
+    order[..=last].iter().for_each(|&item| prices[item] = 1u8.into());
+    Some(prices)
+}

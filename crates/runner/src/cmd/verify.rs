@@ -1,0 +1,70 @@
+//! `npp verify`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use npp_core::{BigUint, Goal, Instance};
+use npp_formats::{FileError, counted, printable, read_text};
+use npp_verify::{Certificate, Error, Verdict};
+
+use super::Status;
+use crate::console::{note, show, show_lines};
+use crate::inputs::ReadFlags;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example: npp verify jobs.csv proof.json")]
+pub(crate) struct Args {
+    /// The file that was solved; - for standard input
+    instance: PathBuf,
+    /// What `solve --certificate` wrote, or another program in the same format
+    certificate: PathBuf,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    let refusal = |error: Error| FileError::new(&args.certificate, printable(&error.to_string()));
+    let certificate: Certificate = read_text(&args.certificate)?.parse().map_err(refusal)?;
+    let instance = args.read.input(&args.instance)?.instance;
+    let (parts, objective, equal_count) = certificate.goal();
+    let goal = Goal::new(parts, objective.parse()?, equal_count)?;
+    if ![goal, Goal::default()].contains(&instance.goal()) {
+        note(format_args!(
+            "warning: the instance asks for {}, and the certificate is for {goal}",
+            instance.goal()
+        ));
+    }
+    match certificate.verify(&weights_of(&instance), instance.decimals()) {
+        Ok(verdict) => {
+            let subject = format!("{} in {goal}", counted(instance.items(), "item"));
+            show_lines([subject].into_iter().chain(findings(&certificate, verdict)))?;
+            Ok(Status::Done)
+        }
+        Err(Error::False(cause)) => show(format_args!("false: {cause}")).map(|()| Status::Failed),
+        Err(error) => Err(refusal(error).into()),
+    }
+}
+
+pub(super) fn weights_of(instance: &Instance) -> Vec<BigUint> {
+    (0..instance.items()).map(|item| instance.number(item)).collect()
+}
+
+fn findings(certificate: &Certificate, verdict: Verdict) -> [String; 3] {
+    let [value, bound] = certificate.value_and_bound();
+    let of_bound = if verdict.is_bound_checked() {
+        format!("checked, by {}", certificate.reason())
+    } else {
+        "not checked, as it rests on the solver's search".to_owned()
+    };
+    let conclusion = match (verdict.claims_optimum(), verdict.is_bound_checked()) {
+        (true, true) => "the partition is optimal",
+        (true, false) => "only the solver says that no partition is better",
+        (false, true) => "the best value lies between the two",
+        (false, false) => "a better partition may exist",
+    };
+    [
+        format!("value {value}: checked, from the assignment"),
+        format!("bound {bound}: {of_bound}"),
+        conclusion.to_owned(),
+    ]
+}

@@ -1,0 +1,108 @@
+//! `solve --certificate` and `verify`.
+
+use serde_json::{Value, json};
+
+use crate::{Folder, stderr, stdout};
+
+/// Solves and verifies, and returns the certificate with what `verify` says.
+fn certified(folder: &Folder, numbers: &str, flags: &str) -> (Value, String) {
+    folder.write("in.txt", numbers);
+    let answer = folder.json(&format!("solve in.txt --certificate c.json {flags}"));
+    let certificate: Value = serde_json::from_str(&folder.read("c.json")).unwrap();
+    let bound = answer.get("lower_bound").unwrap_or(&answer["upper_bound"]);
+    assert_eq!(
+        [&answer["value"], bound, &answer["assignment"]],
+        ["value", "bound", "assignment"].map(|key| &certificate[key])
+    );
+    (certificate, stdout(folder.npp("verify in.txt c.json").success()))
+}
+
+fn lines(numbers: impl IntoIterator<Item = u64>) -> String {
+    numbers.into_iter().map(|number| format!("{number}\n")).collect()
+}
+
+fn scattered(items: usize, bits: u32) -> impl Iterator<Item = u64> {
+    let mut stream = npp_core::Stream::keyed(&[]);
+    (0..items).map(move |_| stream.word() >> (64 - bits))
+}
+
+#[test]
+fn a_makespan_gets_a_reason_that_is_checked_wherever_there_is_one() {
+    let folder = Folder::new();
+    for (numbers, parts, reason) in [
+        (lines([3, 3, 2, 2, 2]), 2, "counting"),
+        ("3.4\n6.7\n2.5\n5.1\n1.3\n".to_owned(), 2, "prices"),
+        // Blocks of a disk, nearly equal weights, every subset sum, and the relaxation in both its forms.
+        (lines(scattered(3001, 14).map(|blocks| 4096 * blocks)), 7, "prices"),
+        (lines(scattered(31, 20).map(|extra| (1 << 62) + extra)), 10, "prices"),
+        (lines(scattered(30, 60)), 2, "prices"),
+        (lines(scattered(60, 9).map(|extra| 200 + extra)), 26, "prices"),
+        (lines(scattered(17, 50).map(|extra| (1 << 48) + extra)), 6, "prices"),
+    ] {
+        let flags = format!("--parts {parts} --objective makespan --budget 2e8");
+        let (certificate, said) = certified(&folder, &numbers, &flags);
+        assert_eq!(certificate["reason"], reason, "{numbers}");
+        assert!(said.contains(&format!("checked, by {reason}")) && said.ends_with("is optimal\n"));
+    }
+}
+
+#[test]
+fn every_goal_and_every_algorithm_gets_a_certificate() {
+    let folder = Folder::new();
+    for objective in ["spread", "makespan", "max-min"] {
+        for goal in ["1", "2", "3 --equal-count", "4 --algorithm greedy", "12"] {
+            let flags = format!("--objective {objective} --parts {goal}");
+            let (certificate, said) =
+                certified(&folder, "0\n0.5\n11\n29\n30\n47\n47.25\n90\n", &flags);
+            assert_eq!(certificate["objective"], objective);
+            assert_eq!(said.contains("not checked"), certificate["reason"] == "search");
+            let is_confirmed =
+                certificate["reason"] != "search" && certificate["value"] == certificate["bound"];
+            assert_eq!(said.contains("optimal"), is_confirmed, "{flags}");
+        }
+    }
+}
+
+#[test]
+fn a_false_certificate_exits_with_1_and_a_malformed_one_with_2() {
+    let folder = Folder::new();
+    let (certificate, _) = certified(&folder, "5\n8\n7\n", "--objective makespan");
+    for (key, value, code, cause) in [
+        ("value", json!("11"), 1, "value is 12, not 11"),
+        ("bound", json!("13"), 1, "beats the bound"),
+        ("assignment", json!([0, 1]), 1, "length 2"),
+        ("reason", json!("prices"), 2, "c.json: the reason is prices"),
+        ("format", json!(2), 2, "format 2"),
+    ] {
+        let mut changed = certificate.clone();
+        changed[key] = value;
+        folder.write("c.json", &changed.to_string());
+        let output = folder.npp("verify in.txt c.json").code(code);
+        assert!(if code == 1 { stdout(output) } else { stderr(output) }.contains(cause), "{cause}");
+    }
+    folder.refuses("verify c.json in.txt", "in.txt: not a certificate");
+}
+
+#[test]
+fn a_certificate_for_another_goal_than_the_files_gets_a_warning() {
+    let folder = Folder::new();
+    certified(&folder, "p p_cmax 4 2\n5 8 7 1 0\n", "--parts 3");
+    assert!(stderr(folder.npp("verify in.txt c.json").success()).contains("asks for 2 parts"));
+}
+
+#[test]
+fn a_certificate_replaces_neither_the_input_nor_the_answer() {
+    let folder = Folder::new();
+    folder.write("in.txt", "5\n8\n7\n");
+    folder.refuses("solve in.txt --certificate ./in.txt", "is the input");
+    folder.refuses("solve in.txt --certificate a.json --out ./a.json", "a file each");
+    folder.refuses("solve in.txt --certificate .", "--certificate takes a file");
+}
+
+#[test]
+fn a_stored_certificate_still_verifies() {
+    let folder = Folder::new();
+    folder.write("goal.txt", include_str!("../format-2/certified.txt"));
+    folder.write("c.json", include_str!("../format-2/certificate.json"));
+    assert!(stdout(folder.npp("verify goal.txt c.json").success()).contains("checked, by prices"));
+}
