@@ -135,7 +135,9 @@ def main() -> None:
 
     seconds = sorted(final.verify_seconds for _, final in pairs)
     most = seconds[len(seconds) * 99 // 100]
-    print(f"\nverify takes {most:.2f} s or less for 99%, and {seconds[-1]:.2f} s at most")
+    print(
+        f"\nverify takes {most:.2f} s or less for 99%, and {seconds[-1]:.2f} s at most"
+    )
     for _, final in pairs:
         if not final.is_proven:
             print(f"open: {final.case.path.name}: {final.bound} to {final.value}")

@@ -134,7 +134,11 @@ impl FromStr for Certificate {
         struct Head {
             format: u64,
         }
-        let not_one = |cause| Error::Malformed(format!("not a certificate: {cause}"));
+        let not_one = |cause| {
+            Error::Malformed(format!(
+                "not a certificate, as `solve --certificate` writes one: {cause}"
+            ))
+        };
         if !text.trim_start().starts_with('{') {
             return Err(not_one("it must be a JSON object".to_owned()));
         }
@@ -143,7 +147,9 @@ impl FromStr for Certificate {
         )?;
         let fields =
             serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
-        let certificate: Self = fields.map_err(|cause| Error::Malformed(cause.to_string()))?;
+        let certificate: Self = fields.map_err(|cause| {
+            Error::Malformed(cause.to_string().replace("u32", "a whole number from 0"))
+        })?;
         certificate.check_form().map(|()| certificate)
     }
 }

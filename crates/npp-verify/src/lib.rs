@@ -24,9 +24,8 @@ pub use crate::certificate::Certificate;
 use crate::certificate::{Objective, Reason};
 use crate::decimal::Decimal;
 
-/// The most steps of a check of prices: some seconds.
 #[doc(hidden)]
-pub const MOST_STEPS: u64 = 1 << 30;
+pub use crate::prices::Effort;
 
 /// Why a certificate is not accepted.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -70,16 +69,16 @@ impl Verdict {
 impl Certificate {
     /// Checks it against the weights, of which the last so many digits are decimals.
     pub fn verify(&self, weights: &[BigUint], decimals: u16) -> Result<Verdict, Error> {
-        self.verify_within(weights, decimals, MOST_STEPS)
+        self.verify_within(weights, decimals, &Effort::MOST)
     }
 
-    /// Like [`Self::verify`], with another limit on the check of prices.
+    /// Like [`Self::verify`], with other limits on the check of prices.
     #[doc(hidden)]
     pub fn verify_within(
         &self,
         weights: &[BigUint],
         decimals: u16,
-        steps: u64,
+        effort: &Effort,
     ) -> Result<Verdict, Error> {
         self.check_form()?;
         let text = |units: &BigUint| Decimal::new(units.clone(), decimals);
@@ -116,7 +115,7 @@ impl Certificate {
             }
             (Reason::Prices, Objective::Makespan) => {
                 let prices = self.prices.iter().flatten().map(Decimal::digits).collect::<Vec<_>>();
-                prices::check(weights, &prices, self.parts, &bound, steps)?;
+                prices::check(weights, &prices, self.parts, &bound, effort)?;
             }
             (Reason::Prices, _) => {
                 return Err(Error::False("prices show a bound on the makespan only".into()));

@@ -16,12 +16,27 @@ use num_traits::{ToPrimitive, Zero};
 use crate::Error;
 use crate::counting::common_divisor;
 
-/// Of one list of small numbers: 128 MiB. Three lists are held at a time.
-const LONGEST_LIST: u64 = 1 << 22;
+/// For each set on the longest list, as three lists are held at a time.
+const BYTES_A_SET: u64 = 96;
+/// So many steps are taken even if the check is no longer wanted.
+const FEWEST_STEPS: u64 = 1 << 19;
 /// Numbers of up to this many bits add up in a `u128`.
 const SMALL_BITS: u64 = 126;
 /// A step with larger ones costs this many times as much, and one more for each of their words.
 const LARGE_COST: u64 = 8;
+
+/// What a check may take.
+#[doc(hidden)]
+pub struct Effort<'a> {
+    pub steps: u64,
+    pub bytes: u64,
+    pub is_wanted: &'a dyn Fn() -> bool,
+}
+
+impl Effort<'_> {
+    /// Some seconds, and 400 MB.
+    pub const MOST: Self = Self { steps: 1 << 30, bytes: BYTES_A_SET << 22, is_wanted: &|| true };
+}
 
 /// The weight and the price of a set of items.
 type Set<N> = (N, N);
@@ -31,7 +46,7 @@ pub(crate) fn check(
     prices: &[&BigUint],
     parts: u32,
     bound: &BigUint,
-    steps: u64,
+    effort: &Effort,
 ) -> Result<(), Error> {
     if prices.len() != weights.len() {
         return Err(Error::False(format!(
@@ -64,9 +79,9 @@ pub(crate) fn check(
     let highest = if bits <= SMALL_BITS {
         let small = |number: &BigUint| number.to_u128().expect("it has few enough bits");
         let bundles: Vec<_> = bundles.iter().map(|set| (small(&set.0), small(&set.1))).collect();
-        highest_price(&bundles, &small(&room), 1, steps)?.into()
+        highest_price(&bundles, &small(&room), 1, effort)?.into()
     } else {
-        highest_price(&bundles, &room, LARGE_COST + bits / 64, steps)?
+        highest_price(&bundles, &room, LARGE_COST + bits / 64, effort)?
     };
     if highest >= share {
         return Err(Error::False(format!(
@@ -92,7 +107,7 @@ fn bundled(kinds: BTreeMap<(&BigUint, &BigUint), usize>, room: &BigUint) -> Vec<
 }
 
 /// A best set is made of one from each half, and neither need be one that its list leaves out.
-fn highest_price<N>(bundles: &[Set<N>], room: &N, cost: u64, steps: u64) -> Result<N, Error>
+fn highest_price<N>(bundles: &[Set<N>], room: &N, cost: u64, effort: &Effort) -> Result<N, Error>
 where
     N: Clone + Ord + Zero,
     for<'a> &'a N: Add<Output = N>,
@@ -104,7 +119,10 @@ where
         for bundle in bundles {
             // Lists mostly grow, so this tells early that the steps will not do.
             let length = sets.len() as u64 * cost;
-            if 2 * length > LONGEST_LIST || spent + 2 * length * left > steps / 2 {
+            if 2 * length * BYTES_A_SET > effort.bytes
+                || spent + 2 * length * left > effort.steps / 2
+                || spent > FEWEST_STEPS && !(effort.is_wanted)()
+            {
                 return Err(Error::TooLarge);
             }
             (sets, left, spent) = (extended(&sets, bundle, room), left - 1, spent + 2 * length);

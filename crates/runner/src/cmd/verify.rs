@@ -18,6 +18,9 @@ pub(crate) struct Args {
     instance: PathBuf,
     /// What `solve --certificate` wrote, or another program in the same format
     certificate: PathBuf,
+    /// Exit 1 unless the partition is confirmed to be optimal
+    #[arg(long)]
+    optimal: bool,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -38,7 +41,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         Ok(verdict) => {
             let subject = format!("{} in {goal}", counted(instance.items(), "item"));
             show_lines([subject].into_iter().chain(findings(&certificate, verdict)))?;
-            Ok(Status::Done)
+            Ok(if args.optimal && !verdict.is_optimal() { Status::Failed } else { Status::Done })
         }
         Err(Error::False(cause)) => show(format_args!("false: {cause}")).map(|()| Status::Failed),
         Err(error) => Err(refusal(error).into()),

@@ -47,6 +47,15 @@ fn a_makespan_gets_a_reason_that_is_checked_wherever_there_is_one() {
 }
 
 #[test]
+fn the_search_for_a_reason_keeps_to_the_memory() {
+    let folder = Folder::new();
+    for (memory, reason) in [("20MB", "search"), ("1GB", "prices")] {
+        let flags = format!("--objective makespan --budget 1e9 --memory {memory}");
+        assert_eq!(certified(&folder, &lines(scattered(38, 60)), &flags).0["reason"], reason);
+    }
+}
+
+#[test]
 fn every_goal_and_every_algorithm_gets_a_certificate() {
     let folder = Folder::new();
     for objective in ["spread", "makespan", "max-min"] {
@@ -59,6 +68,7 @@ fn every_goal_and_every_algorithm_gets_a_certificate() {
             let is_confirmed =
                 certificate["reason"] != "search" && certificate["value"] == certificate["bound"];
             assert_eq!(said.contains("optimal"), is_confirmed, "{flags}");
+            folder.npp("verify in.txt c.json --optimal").code(i32::from(!is_confirmed));
         }
     }
 }
@@ -96,6 +106,7 @@ fn a_certificate_replaces_neither_the_input_nor_the_answer() {
     folder.write("in.txt", "5\n8\n7\n");
     folder.refuses("solve in.txt --certificate ./in.txt", "is the input");
     folder.refuses("solve in.txt --certificate a.json --out ./a.json", "a file each");
+    folder.refuses("solve in.txt --certificate -", "takes a file");
     folder.refuses("solve in.txt --certificate .", "--certificate takes a file");
 }
 

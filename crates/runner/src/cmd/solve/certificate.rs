@@ -1,19 +1,19 @@
 //! Finds a reason for a run's bound that `npp verify` can check.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use npp_core::{BigUint, Instance, Limits, Objective, Outcome};
-use npp_verify::{Certificate, MOST_STEPS};
+use npp_verify::{Certificate, Effort};
 
 use crate::cmd::verify::weights_of;
 
 /// The search leaves this share of the time, so that a bound short of a proof gets its prices too.
 const TIME_DIVISOR: u32 = 10;
-/// A check of prices takes about this many steps a second, and gets a tenth of a second at least.
-const STEPS_A_SECOND: f64 = 2e8;
-const LEAST_TIME: Duration = Duration::from_millis(100);
+
 /// The weights seldom do as prices unless there are two parts, so with more they get this many steps only.
 const FEW_STEPS: u64 = 1 << 22;
+
+const MOST_STEPS: u64 = Effort::MOST.steps;
 
 /// The limits for the search, out of those for it and its certificate.
 pub(super) fn for_search(instance: &Instance, mut limits: Limits) -> Limits {
@@ -38,10 +38,12 @@ pub(super) fn certify(
         instance.decimals(),
     );
     let time_left = || limits.time.map(|time| time.saturating_sub(started.elapsed()));
+    let is_wanted =
+        || !limits.interrupt.is_raised() && time_left().is_none_or(|left| !left.is_zero());
     let checked = |candidate: Certificate, steps: u64| {
-        let by_time = time_left().map(|time| time.max(LEAST_TIME).as_secs_f64() * STEPS_A_SECOND);
-        let steps = by_time.map_or(steps, |by_time| steps.min(by_time as u64));
-        candidate.verify_within(&weights, instance.decimals(), steps).is_ok().then_some(candidate)
+        let effort =
+            Effort { steps, bytes: limits.memory.min(Effort::MOST.bytes), is_wanted: &is_wanted };
+        candidate.verify_within(&weights, instance.decimals(), &effort).is_ok().then_some(candidate)
     };
     let priced = |prices, steps| checked(plain.clone().by_prices(prices), steps);
     let by_relaxation = || {
@@ -63,6 +65,15 @@ pub(super) fn certify(
             .or_else(by_relaxation)
     };
     checked(plain.clone().by_counting(), MOST_STEPS).or_else(by_prices).unwrap_or(plain)
+}
+
+/// What a person needs to know of a certificate that was just written.
+pub(super) fn summary(certificate: &Certificate, objective: Objective) -> String {
+    match (certificate.reason(), objective) {
+        ("search", Objective::Makespan) => "Its reason is search, so `npp verify` can check the value and not the bound: no prices were found within the limits".into(),
+        ("search", _) => "Its reason is search, so `npp verify` can check the value and not the bound. More bounds can be checked under --objective makespan".into(),
+        (reason, _) => format!("Its reason is {reason}, so `npp verify` can check the value and the bound"),
+    }
 }
 
 /// Of the q × `parts` + 1 largest items, some part has q + 1. If even the lightest so many of them reach the

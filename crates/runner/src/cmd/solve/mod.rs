@@ -117,11 +117,8 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
             let certificate =
                 certificate::certify(&input.instance, &outcome, &limits, search_started);
             write_whole(path, format!("{certificate}\n").as_bytes())?;
-            note(format_args!(
-                "Wrote {}, with the reason {}",
-                path.display(),
-                certificate.reason()
-            ));
+            let summary = certificate::summary(&certificate, input.instance.goal().objective());
+            note(format_args!("Wrote {}. {summary}", path.display()));
         }
     }
     let is_interrupted = is_interrupted || limits.interrupt.is_raised() && !has_settled;
@@ -132,6 +129,10 @@ impl Args {
     /// Before any work, so that none is lost.
     fn check_outputs(&self) -> Result<()> {
         let outputs = [("--out", &self.out), ("--certificate", &self.certificate)];
+        ensure!(
+            self.certificate.as_ref().is_none_or(|path| path != "-"),
+            "--certificate takes a file, as the answer goes to standard output"
+        );
         let mut places = Vec::new();
         for (flag, path) in outputs {
             let Some(path) = path else { continue };
