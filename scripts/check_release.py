@@ -106,8 +106,11 @@ class Checks:
         tools = TARGET / "tools"
         install = f'--locked --debug --version {SEMVER_CHECKS} --root "$TOOLS"'
         shell(f"cargo install -q cargo-semver-checks {install}", ROOT, TOOLS=str(tools))
+        # A crate that is new since then has promised nothing yet.
+        released = (f"-p {crate.name}" for crate in self.release.glob("crates/*"))
         shell(
-            'cargo semver-checks --release-type minor --baseline-root "$RELEASE"',
+            'cargo semver-checks --release-type minor --baseline-root "$RELEASE" '
+            + " ".join(released),
             self.tree,
             RELEASE=str(self.release),
             PATH=f"{tools / 'bin'}{os.pathsep}{os.environ['PATH']}",

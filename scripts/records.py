@@ -103,13 +103,14 @@ class Records:
         draft.replace(TABLE)
 
 
-def search(npp: str, records: Records, seconds: float, seed: int) -> None:
+def search(npp: str, records: Records, suite: str, seconds: float, seed: int) -> None:
     def solve(name: str) -> bytes:
         flags = ("--time", f"{seconds}s", "--seed", seed, "--threads", 1)
         path = records.instances[name].path
         return measured(npp, "solve", path, *flags, "--format", "json")[0]
 
-    names = [name for name in records.instances if records.is_open(name)]
+    in_suite = (name for name in records.instances if name.startswith(suite))
+    names = [name for name in in_suite if records.is_open(name)]
     print(f"Searching {len(names)} instances for {seconds:g} s each", flush=True)
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
@@ -163,6 +164,7 @@ def main() -> None:
         "--seconds", type=float, default=45, help="for each open instance"
     )
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--suite", default="", help="search only this one")
     options, npp = parser.parse_args(), build()
     with tempfile.TemporaryDirectory() as folder:
         paths = [
@@ -176,7 +178,7 @@ def main() -> None:
         if options.source:
             take_runs(records, options.source, options.credit)
         else:
-            search(npp, records, options.seconds, options.seed)
+            search(npp, records, options.suite, options.seconds, options.seed)
     print(f"Improved: {', '.join(sorted(records.improved)) or 'none'}")
     if records.improved:
         print("Now run scripts/leaderboard.py, which measures against the records.")

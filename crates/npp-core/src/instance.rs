@@ -47,6 +47,9 @@ impl Instance {
     pub const MAX_ITEMS: usize = 10_000_000;
     /// The most bits in a number.
     pub const MAX_BITS: u64 = 4096;
+    /// No number of that many bits has more digits, and no weight may have more decimals.
+    #[doc(hidden)]
+    pub const MAX_DIGITS: usize = 1234;
 
     /// An instance of numbers that fit 64 bits.
     pub fn new(name: &str, numbers: impl IntoIterator<Item = u64>) -> Result<Self, InstanceError> {

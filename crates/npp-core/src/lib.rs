@@ -47,6 +47,8 @@ pub use kernels::instructions::with_best_instructions;
 pub use limits::{Interrupt, Kernels, Limits, Standing, Stop, Watch};
 pub use num_bigint::BigUint;
 pub use numbers::Numbers;
+#[doc(hidden)]
+pub use numbers::with_point;
 pub use outcome::{Improvement, Outcome, RunError};
 pub use parameters::{Parameter, Settings, SpecError};
 pub use run::Run;

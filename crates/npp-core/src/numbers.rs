@@ -6,6 +6,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use crate::Instance;
+
 /// A list of non-negative integers, in the smallest form that holds them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Numbers {
@@ -71,6 +73,23 @@ impl Numbers {
         }
     }
 
+    /// Numbers that each have their own count of decimals, in units of the last place that any of them has,
+    /// and that count. Fails with the position of one that this makes too wide.
+    #[doc(hidden)]
+    pub fn on_one_scale(self, decimals: &[u16]) -> Result<(Self, u16), usize> {
+        let most = decimals.iter().copied().max().unwrap_or(0);
+        if decimals.iter().all(|&own| own == most) {
+            return Ok((self, most));
+        }
+        let powers: Vec<_> =
+            (0..=most).map(|zeros| BigUint::from(10u8).pow(zeros.into())).collect();
+        let scaled = decimals.iter().enumerate().map(|(item, own)| {
+            let number = self.get(item) * &powers[usize::from(most - own)];
+            if number.bits() <= Instance::MAX_BITS { Ok(number) } else { Err(item) }
+        });
+        Ok((scaled.collect::<Result<_, _>>()?, most))
+    }
+
     pub(crate) fn sums(&self, assignment: &[u32], parts: usize) -> Vec<BigUint> {
         fn add_up<N, Sum: Clone + Default + AddAssign<N>>(
             numbers: impl Iterator<Item = N>,
@@ -124,4 +143,16 @@ impl FromIterator<BigUint> for Numbers {
         numbers.into_iter().for_each(|number| list.push(number));
         list
     }
+}
+
+/// `number` over 10 to the power `decimals`, exactly and with no trailing zero.
+#[doc(hidden)]
+pub fn with_point(number: &BigUint, decimals: u16) -> String {
+    let mut text = number.to_string();
+    if decimals > 0 {
+        text.insert_str(0, &"0".repeat((usize::from(decimals) + 1).saturating_sub(text.len())));
+        text.insert(text.len() - usize::from(decimals), '.');
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+    }
+    text
 }

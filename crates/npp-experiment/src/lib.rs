@@ -11,6 +11,8 @@ mod store;
 pub use execute::{Optima, WORKER_COMMAND, execute, prove_optima, serve_isolated_run, workers};
 pub use plan::{Contender, External, Generator, Plan, PlanError, Shard, Suite, Task, Width};
 pub use record::{Allowance, Key, Record};
+#[doc(hidden)]
+pub use store::set_program;
 pub use store::{
     BestKnown, Earlier, Merged, Merging, Origin, Pool, Store, merge, read_experiment, read_runs,
     renew, write_runs,

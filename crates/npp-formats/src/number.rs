@@ -2,8 +2,7 @@
 
 use npp_core::{BigUint, Instance};
 
-/// No number of 4,096 bits has more digits, and no weight may have more decimals.
-pub(crate) const MOST_DIGITS: usize = 1234;
+pub(crate) const MOST_DIGITS: usize = Instance::MAX_DIGITS;
 /// Besides the mark that is not the decimal one.
 const GROUP_SEPARATORS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 const NOT_A_NUMBER: [&str; 4] = ["nan", "inf", "infinity", "∞"];
@@ -200,13 +199,7 @@ pub fn parse_value(text: &str, decimals: u16) -> Option<BigUint> {
 
 /// `number` over 10 to the power `decimals`, exactly and with no trailing zero.
 pub fn decimal_text(number: &BigUint, decimals: u16) -> String {
-    let mut text = number.to_string();
-    if decimals > 0 {
-        text.insert_str(0, &"0".repeat((usize::from(decimals) + 1).saturating_sub(text.len())));
-        text.insert(text.len() - usize::from(decimals), '.');
-        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
-    }
-    text
+    npp_core::with_point(number, decimals)
 }
 
 #[cfg(test)]

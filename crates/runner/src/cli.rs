@@ -1,5 +1,7 @@
 //! Parses the command line, dispatches, and chooses the exit code.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -71,16 +73,28 @@ pub fn main() -> ExitCode {
 /// In an experiment, each of their runs is made by starting this program again, so that a crash or
 /// a hang costs one run. The program should therefore do nothing else.
 pub fn main_with(algorithms: &[Definition]) -> ExitCode {
-    match dispatch(Cli::parse(), algorithms) {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::Failed) => ExitCode::FAILURE,
+    exit_code(dispatch(Cli::parse(), algorithms)).into()
+}
+
+/// Like [`main`], where the code is in a `library` that another program has loaded, once a process.
+#[doc(hidden)]
+pub fn main_in_library(library: PathBuf, arguments: Vec<OsString>) -> u8 {
+    let cli = Cli::parse_from(["npp".into()].iter().chain(&arguments));
+    npp_experiment::set_program(library, arguments);
+    exit_code(dispatch(cli, &[]))
+}
+
+fn exit_code(result: Result<Status>) -> u8 {
+    match result {
+        Ok(Status::Done) => 0,
+        Ok(Status::Failed) => 1,
         Err(error) if error.is::<Interrupted>() => {
             note(format_args!("{error:#}"));
-            ExitCode::from(130)
+            130
         }
         Err(error) => {
             note(format_args!("error: {error:#}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

@@ -17,5 +17,7 @@ mod references;
 mod registry;
 mod signals;
 
+#[doc(hidden)]
+pub use cli::main_in_library;
 pub use cli::{main, main_with};
 pub use registry::ALGORITHMS;

@@ -134,6 +134,9 @@ fn take_turns<W: Word>(
     let mut packing = Packing::new(progress);
     let is_wide = !patterns::applies(problem);
     let uses = |method| without != Some(method);
+    if uses(Method::Resplitting) {
+        local.level(progress)?;
+    }
     let (mut work, mut idle_rounds) = (FIRST_WORK, 0u32);
     for _ in 0..rounds {
         let before = progress.just_better();

@@ -8,7 +8,6 @@ use std::time::Duration;
 use npp_core::{Goal, Instance, SpecError};
 use npp_formats::{FileError, read_stored_text, write_whole};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use crate::plan::{Cell, Grid, MOST_RUNS};
 use crate::record::hexadecimal;
@@ -74,14 +73,6 @@ impl AlgorithmEntry {
     }
 }
 
-/// The hash of this program. It changes with any edit to an algorithm, which a version number would not.
-pub(crate) fn this_binary() -> Result<String, FileError> {
-    let binary = std::env::current_exe()
-        .and_then(std::fs::read)
-        .map_err(|cause| FileError::new(Path::new("the npp binary"), cause))?;
-    Ok(hexadecimal(&Sha256::digest(binary)))
-}
-
 impl InstanceEntry {
     pub(crate) fn of(instance: &Instance) -> Self {
         Self {
@@ -124,10 +115,7 @@ impl Manifest {
         Self {
             format: VERSION,
             version: env!("CARGO_PKG_VERSION").to_owned(),
-            arguments: std::env::args_os()
-                .skip(1)
-                .map(|word| word.to_string_lossy().into_owned())
-                .collect(),
+            arguments: super::program::arguments(),
             machines: vec![Machine::this()],
             shard: plan.shard,
             seeds: plan.seeds,

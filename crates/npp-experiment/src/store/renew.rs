@@ -6,7 +6,8 @@ use npp_formats::FileError;
 
 use super::folder::{Claim, Folder, stored_manifest};
 use super::instances_csv;
-use super::manifest::{AlgorithmEntry, this_binary};
+use super::manifest::AlgorithmEntry;
+use super::program::this_binary;
 use crate::{Contender, Record};
 
 /// Puts `records`, which are all the runs of `contenders`, in place of their earlier ones. Returns

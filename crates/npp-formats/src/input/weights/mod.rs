@@ -2,7 +2,7 @@
 
 mod marks;
 
-use npp_core::{BigUint, Instance, Numbers};
+use npp_core::{Instance, Numbers};
 
 use super::columns::Cells;
 use super::fault::{Fault, quoted};
@@ -73,22 +73,10 @@ fn exact(cells: &Cells, mark: Mark) -> Result<(Numbers, u16), Fault> {
         numbers.push(number);
         decimals.push(own);
     }
-    let most = decimals.iter().copied().max().unwrap_or(0);
-    if decimals.iter().all(|&own| own == most) {
-        return Ok((numbers, most));
-    }
-    let powers: Vec<_> = (0..=most).map(|zeros| BigUint::from(10u8).pow(zeros.into())).collect();
-    let scaled = decimals.iter().enumerate().map(|(item, own)| {
-        Some(numbers.get(item) * &powers[usize::from(most - own)])
-            .filter(|number| number.bits() <= Instance::MAX_BITS)
-            .ok_or_else(|| {
-                cells.unfit(
-                    item,
-                    format_args!("{}, with the {most} decimals of another", Unfit::TooWide),
-                )
-            })
-    });
-    Ok((scaled.collect::<Result<_, _>>()?, most))
+    numbers.on_one_scale(&decimals).map_err(|item| {
+        let most = decimals.iter().max().unwrap_or(&0);
+        cells.unfit(item, format_args!("{}, with the {most} decimals of another", Unfit::TooWide))
+    })
 }
 
 fn count_row(cells: &mut Cells, reading: &Reading) -> Result<Option<usize>, Fault> {

@@ -12,6 +12,7 @@ use clap::ValueEnum;
 use npp_analysis::Answer;
 use npp_core::{Limits, Stop};
 use npp_formats::{Input, prepare_folder, write_whole};
+use npp_solver::FIXED_BUDGET;
 use same_file::Handle;
 
 use super::Status;
@@ -22,8 +23,6 @@ use crate::registry::Registry;
 use crate::signals::{Interrupted, interrupt_on_signal};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
-/// What `--part` spends: about a second.
-const FIXED_BUDGET: u64 = 20_000_000;
 
 #[derive(clap::Args)]
 #[command(

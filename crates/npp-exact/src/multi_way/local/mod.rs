@@ -1,29 +1,27 @@
 //! Local search whose move is to split the items of two parts afresh.
 
+mod pair;
+
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use npp_core::{Objective, Run, Stop};
+use npp_core::{Objective, Stop};
 
+use self::pair::{Choice, Freed};
 use super::problem::Problem;
 use super::progress::Progress;
-use super::resplit::{self, MOST_LISTED};
+use super::resplit::MOST_LISTED;
 use crate::word::Word;
 
-/// A quick re-split frees this many choices.
-const FEW_CHOICES: usize = 14;
+/// Levelling needs this many items a part.
+const MANY_ITEMS: usize = 10;
 const FEWEST_ENTRIES: u64 = 1 << 9;
 /// Evening out small parts ends after this many sweeps without a change.
 const IDLE_SWEEPS: usize = 4;
+/// Levelling ends once it has missed this many times more than it has hit.
+const FIRST_PATIENCE: i64 = 3;
 /// A random aim is one of this many steps across its range.
 const AIM_STEPS: usize = 4;
-
-/// The first part has the heavier item and the second the lighter, or the other way round.
-/// The lighter may be none.
-#[derive(Clone, Copy)]
-struct Choice {
-    heavier: u32,
-    lighter: Option<u32>,
-}
 
 pub(super) struct Local<W> {
     members: Vec<Vec<u32>>,
@@ -59,18 +57,46 @@ impl<W: Word> Local<W> {
         progress.offer(parts)
     }
 
+    /// Gives the lightest part the mean sum, out of the heaviest, for as long as that mostly succeeds. Where
+    /// parts have many items, this takes one step for each, and evening out takes one for each bit as well.
+    pub(super) fn level(&mut self, progress: &mut Progress<W>) -> Result<(), Stop> {
+        let problem = progress.problem;
+        if problem.weights.len() < MANY_ITEMS * problem.parts {
+            return Ok(());
+        }
+        self.start(progress);
+        let mut by_sum: BTreeSet<_> = self.sums.iter().copied().zip(0..).collect();
+        let (mean, mut patience) = (problem.total.over(problem.parts), FIRST_PATIENCE);
+        while patience > 0
+            && let (Some((low, lightest)), Some((high, heaviest))) =
+                (by_sum.pop_first(), by_sum.pop_last())
+            && high - low > W::ONE
+        {
+            let (pair, aim) = ([lightest, heaviest], mean.max(low + W::ONE));
+            for freed in [Freed::NearSwaps, Freed::All(FEWEST_ENTRIES)] {
+                let before = self.sums[lightest].distance(aim);
+                let is_closer = |a: W, b: W| a.distance(aim) < before && a.distance(b) < high - low;
+                if before > W::ZERO {
+                    self.resplit(progress.run, problem, pair, aim, freed, is_closer)?;
+                }
+            }
+            patience += if self.sums[lightest] == aim { 1 } else { -1 };
+            by_sum.extend(pair.map(|part| (self.sums[part], part)));
+        }
+        self.offer(progress)
+    }
+
     /// Brings the sums of pairs of parts closer, which harms no objective.
     pub(super) fn even_out(&mut self, progress: &mut Progress<W>, work: u64) -> Result<(), Stop> {
         self.start(progress);
         let (problem, mut order) = (progress.problem, Vec::from_iter(0..self.sums.len()));
         // Each round starts from the best, so it must be long enough to reach every part.
         let until = progress.after(work.max(64 * problem.weights.len() as u64));
-        // Large pairs go to the merge tree, whose next try may do better.
-        let are_large = 2 * problem.weights.len() > MOST_LISTED * problem.parts;
+
         let entries = (work / 16 / problem.parts as u64).max(FEWEST_ENTRIES);
         let mut idle = 0;
         for sweep in 0u64.. {
-            if idle == IDLE_SWEEPS && !are_large || !progress.is_before(until) {
+            if idle == IDLE_SWEEPS && !are_large(problem) || !progress.is_before(until) {
                 break;
             }
             idle += 1;
@@ -89,7 +115,7 @@ impl<W: Word> Local<W> {
                         problem,
                         pair,
                         (first + second).over(2),
-                        entries,
+                        Freed::All(entries),
                         is_closer,
                     )?
                 {
@@ -150,7 +176,7 @@ impl<W: Word> Local<W> {
                     + ends[0].distance(ends[1]).times(stream.below(AIM_STEPS + 1)).over(AIM_STEPS);
                 let is_no_worse =
                     |a, b| excess(a) + excess(b) <= excess(before[0]) + excess(before[1]);
-                if self.resplit(progress.run, problem, pair, aim, 0, is_no_worse)? {
+                if self.resplit(progress.run, problem, pair, aim, Freed::Few, is_no_worse)? {
                     for (part, before) in pair.into_iter().zip(before) {
                         let after = self.sums[part];
                         update(
@@ -182,76 +208,11 @@ impl<W: Word> Local<W> {
             _ => W::ZERO..=target,
         }
     }
+}
 
-    /// Brings the first part's sum close to `aim`, if `accept` takes the two new sums.
-    fn resplit(
-        &mut self,
-        run: &mut Run,
-        problem: &Problem<W>,
-        [first, second]: [usize; 2],
-        aim: W,
-        entries: u64,
-        accept: impl Fn(W, W) -> bool,
-    ) -> Result<bool, Stop> {
-        let size = self.members[first].len() + self.members[second].len();
-        run.spend(8 + size as u64)?;
-        let most = if entries == 0 { FEW_CHOICES } else { size };
-        let (kept, base) = self.list_choices(run, problem, [first, second], most);
-        let taken = resplit::closest(run, &self.amounts, aim.less(base), entries)?;
-        let sum = self
-            .amounts
-            .iter()
-            .zip(&taken)
-            .fold(base, |sum, (&amount, &taken)| if taken { sum + amount } else { sum });
-        let other = self.sums[first] + self.sums[second] - sum;
-        if !accept(sum, other) {
-            return Ok(false);
-        }
-        (self.sums[first], self.sums[second]) = (sum, other);
-        self.members[first].truncate(kept[0]);
-        self.members[second].truncate(kept[1]);
-        for (choice, taken) in self.choices.iter().zip(taken) {
-            let [heavier, lighter] = if taken { [first, second] } else { [second, first] };
-            self.members[heavier].push(choice.heavier);
-            self.members[lighter].extend(choice.lighter);
-        }
-        Ok(true)
-    }
-
-    /// Frees random items, in swaps where counts must stay equal. Returns how many each part keeps
-    /// at its front, and the first part's sum if it takes no choice's heavier item.
-    fn list_choices(
-        &mut self,
-        run: &mut Run,
-        problem: &Problem<W>,
-        pair: [usize; 2],
-        most: usize,
-    ) -> ([usize; 2], W) {
-        pair.iter().for_each(|&part| run.stream().shuffle(&mut self.members[part]));
-        let weight =
-            |item: Option<u32>| item.map_or(W::ZERO, |item| problem.weights[item as usize]);
-        let (mut kept, mut base) = (pair.map(|part| self.members[part].len()), self.sums[pair[0]]);
-        self.choices.clear();
-        self.amounts.clear();
-        while self.choices.len() < most && kept != [0, 0] {
-            let frees = if problem.equal_count && kept[0] == kept[1] {
-                [true; 2]
-            } else {
-                [kept[0] >= kept[1], kept[0] < kept[1]]
-            };
-            let [ours, theirs] = [0, 1].map(|side| {
-                kept[side] -= usize::from(frees[side]);
-                frees[side].then(|| self.members[pair[side]][kept[side]])
-            });
-            // Weights descend, so the earlier item is the heavier.
-            let heavier = ours.into_iter().chain(theirs).min().expect("an item was freed");
-            let lighter = ours.zip(theirs).map(|(a, b)| a.max(b));
-            base = base - weight(ours) + weight(lighter);
-            self.amounts.push(weight(Some(heavier)) - weight(lighter));
-            self.choices.push(Choice { heavier, lighter });
-        }
-        (kept, base)
-    }
+/// Whether pairs of parts go to the merge tree, whose next try may do better.
+fn are_large<W>(problem: &Problem<W>) -> bool {
+    2 * problem.weights.len() > MOST_LISTED * problem.parts
 }
 
 /// Keeps `list` to the parts that have a property, when one had it or not and now has it or not.

@@ -1,0 +1,103 @@
+//! Python's numbers as exact weights.
+
+use npp_solver::{BigUint, Error, Quantity, Unfit, Weight, Weights};
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyString};
+
+/// Signals are looked at once in this many weights.
+const WEIGHTS_A_POLL: usize = 1 << 14;
+
+/// The type of the results: the last of these that any weight has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Form {
+    Integer,
+    Float,
+    Decimal,
+}
+
+/// A `Source` of `_weights.py`.
+pub(crate) struct Source<'py>(pub(crate) Bound<'py, PyAny>);
+
+/// A weight that has been read, or why it could not be.
+struct Read(Result<Quantity, Unfit>);
+
+impl Weight for Read {
+    fn to_quantity(&self) -> Result<Quantity, Unfit> {
+        self.0.clone()
+    }
+}
+
+impl Source<'_> {
+    pub(crate) fn read(&self) -> PyResult<(Weights, Form)> {
+        let (py, mut weights, mut form) = (self.0.py(), Weights::default(), Form::Integer);
+        let items = self.0.getattr(intern!(py, "items"))?;
+        if let Ok(bytes) = items.cast::<PyBytes>() {
+            let (bytes, packing) = (bytes.as_bytes(), self.0.getattr(intern!(py, "packing"))?);
+            return Ok(match packing.extract()? {
+                "u8" => (self.unpack(bytes, u64::from_ne_bytes)?, Form::Integer),
+                "i8" => (self.unpack(bytes, i64::from_ne_bytes)?, Form::Integer),
+                "f4" => (self.unpack(bytes, f32::from_ne_bytes)?, Form::Float),
+                _ => (self.unpack(bytes, f64::from_ne_bytes)?, Form::Float),
+            });
+        }
+        for item in items.try_iter()? {
+            let mut item = item?;
+            if !item.is_exact_instance_of::<PyInt>() && !item.is_exact_instance_of::<PyFloat>() {
+                item = self.0.call_method1(intern!(py, "plain"), (weights.count(), item))?;
+            }
+            if let Ok(float) = item.cast::<PyFloat>() {
+                form = form.max(Form::Float);
+                self.push(&mut weights, &float.value())?;
+            } else if let Ok(text) = item.cast::<PyString>() {
+                form = Form::Decimal;
+                self.push(&mut weights, &Read(text.to_str()?.parse()))?;
+            } else if let Ok(narrow) = item.extract::<i64>() {
+                self.push(&mut weights, &narrow)?;
+            } else {
+                self.push(&mut weights, &wide(&item)?)?;
+            }
+        }
+        Ok((weights, form))
+    }
+
+    fn unpack<W: Weight, const BYTES: usize>(
+        &self,
+        bytes: &[u8],
+        read: impl Fn([u8; BYTES]) -> W,
+    ) -> PyResult<Weights> {
+        let mut weights = Weights::default();
+        bytes.as_chunks().0.iter().try_for_each(|&chunk| self.push(&mut weights, &read(chunk)))?;
+        Ok(weights)
+    }
+
+    #[inline]
+    fn push(&self, weights: &mut Weights, weight: &impl Weight) -> PyResult<()> {
+        if weights.count().is_multiple_of(WEIGHTS_A_POLL) {
+            self.0.py().check_signals()?;
+        }
+        weights.push(weight).map_err(|error| self.refusal(&error))
+    }
+
+    /// It names a weight as the caller knows it.
+    pub(crate) fn refusal(&self, error: &Error) -> PyErr {
+        let Error::Weight { position, cause, .. } = error else {
+            return PyValueError::new_err(error.to_string());
+        };
+        match self.0.call_method1("name", (position,)) {
+            Ok(name) => PyValueError::new_err(format!("{name} {cause}")),
+            Err(error) => error,
+        }
+    }
+}
+
+fn wide(integer: &Bound<'_, PyAny>) -> PyResult<Read> {
+    if integer.lt(0)? {
+        return Ok(Read(Err(Unfit::Negative)));
+    }
+    let bits: usize = integer.call_method0(intern!(integer.py(), "bit_length"))?.extract()?;
+    let bytes =
+        integer.call_method1(intern!(integer.py(), "to_bytes"), (bits.div_ceil(8), "little"))?;
+    Ok(Read(BigUint::from_bytes_le(bytes.cast::<PyBytes>()?.as_bytes()).to_quantity()))
+}

@@ -1,0 +1,55 @@
+//! The built-in algorithms, and how much work each gets when no limit is given.
+
+use npp_core::{Definition, Instance, Solver};
+
+/// Every built-in algorithm. The paper's eight come first, in the order of Frame 1.
+pub const ALGORITHMS: &[Definition] = &[
+    npp_hill_climbing::DEFINITION,
+    npp_random::DEFINITION,
+    npp_annealing::DEFINITION,
+    npp_tabu::DEFINITION,
+    npp_genetic::DEFINITION,
+    npp_memetic::DEFINITION,
+    npp_ils::DEFINITION,
+    npp_ils_pr::DEFINITION,
+    npp_differencing::GREEDY,
+    npp_differencing::KK,
+    npp_exact::CKK,
+    npp_exact::SCHROEPPEL_SHAMIR,
+    npp_exact::MERGE_TREE,
+    npp_exact::AUTO,
+    npp_exact::MULTIFIT,
+    npp_exact::COMPLETE_GREEDY,
+    npp_exact::CIW,
+    npp_exact::RANDOM_KK,
+];
+
+/// About a second of `auto`.
+#[doc(hidden)]
+pub const FIXED_BUDGET: u64 = 20_000_000;
+
+/// Sums of more bits than these take the searches' middle words, and their widest.
+const WIDE_BITS: [u64; 2] = [120, 500];
+
+/// As many evaluations as take about a second, and no more than the fixed budget. It must not look at a
+/// clock, so it goes by the nanoseconds that `scripts/library.py` has shown an evaluation to take at most.
+pub(crate) fn default_budget(solver: &Solver, instance: &Instance) -> u64 {
+    let (items, parts) = (instance.items() as u64, instance.goal().parts() as u64);
+    let bits = (instance.total() * parts).bits();
+    let width = [1, 3, 20][WIDE_BITS.iter().filter(|&&wide| bits > wide).count()];
+    let is_two_way = instance.goal().is_two_way();
+    let nanoseconds = match solver.name() {
+        "auto" if parts == 2 => 5 * width,
+        "auto" => 20 * width,
+        "ckk" if parts == 2 => (20 + items.min(8192) / 4) * width,
+        "ckk" => (100 + 4 * parts) * width,
+        "ciw" | "complete-greedy" | "merge-tree" | "schroeppel-shamir" => 100 * width,
+        "multifit" | "random-kk" => 150 * items * width,
+        "sa" => 6 * parts,
+        "ga" | "rgt" if is_two_way => items,
+        "ga" | "rgt" => 30 * items + 12 * parts.min(64).pow(2),
+        // The others count a whole neighbourhood for a step, and do not look at most of it.
+        _ => 1,
+    };
+    (1_000_000_000 / nanoseconds).clamp(2, FIXED_BUDGET)
+}

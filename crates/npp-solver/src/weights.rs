@@ -1,0 +1,98 @@
+//! The caller's numbers, as integers of one scale.
+
+use npp_core::{BigUint, Instance, InstanceError, Numbers};
+use num_bigint::BigInt;
+
+use crate::{Error, Options, Partition, Quantity, Unfit};
+
+/// An integer of any width, a float, a [`Quantity`], or a reference to one of them.
+///
+/// A float counts as its shortest decimal, so 0.1 and 0.2 add up to exactly 0.3.
+pub trait Weight {
+    /// The number that it stands for.
+    fn to_quantity(&self) -> Result<Quantity, Unfit>;
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl Weight for $integer {
+            #[inline]
+            fn to_quantity(&self) -> Result<Quantity, Unfit> {
+                let digits = BigUint::try_from(self.clone()).map_err(|_| Unfit::Negative)?;
+                Ok(Quantity { digits, decimals: 0 })
+            }
+        }
+    )*};
+}
+
+integers!(u8, u16, u32, u64, u128, usize, BigUint, i8, i16, i32, i64, i128, isize, BigInt);
+
+impl Weight for f32 {
+    fn to_quantity(&self) -> Result<Quantity, Unfit> {
+        format!("{self:e}").parse()
+    }
+}
+
+impl Weight for f64 {
+    fn to_quantity(&self) -> Result<Quantity, Unfit> {
+        format!("{self:e}").parse()
+    }
+}
+
+impl Weight for Quantity {
+    fn to_quantity(&self) -> Result<Quantity, Unfit> {
+        Ok(self.clone())
+    }
+}
+
+impl<W: Weight> Weight for &W {
+    #[inline]
+    fn to_quantity(&self) -> Result<Quantity, Unfit> {
+        (**self).to_quantity()
+    }
+}
+
+/// Weights that come one at a time, and may be of several types.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Weights {
+    digits: Numbers,
+    decimals: Vec<u16>,
+}
+
+impl Weights {
+    pub fn count(&self) -> usize {
+        self.decimals.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, weight: &impl Weight) -> Result<(), Error> {
+        if self.count() == Instance::MAX_ITEMS {
+            return Err(Error::TooMany);
+        }
+        let fits = |quantity: Quantity| {
+            if quantity.digits.bits() > Instance::MAX_BITS {
+                Err(Unfit::TooWide)
+            } else {
+                Ok(quantity)
+            }
+        };
+        let quantity = weight.to_quantity().and_then(fits);
+        let Quantity { digits, decimals } =
+            quantity.map_err(|cause| Error::Weight { position: self.count(), cause })?;
+        self.digits.push(digits);
+        self.decimals.push(decimals);
+        Ok(())
+    }
+
+    pub fn partition(self, options: &Options) -> Result<Partition, Error> {
+        let too_wide = |position| Error::Weight { position, cause: Unfit::TooWide };
+        let (numbers, decimals) = self.digits.on_one_scale(&self.decimals).map_err(too_wide)?;
+        let instance = Instance::from_numbers("", numbers).map_err(|cause| match cause {
+            InstanceError::Empty => Error::Empty,
+            _ => Error::TooMany,
+        })?;
+        let instance = instance.with_goal(options.goal()?).with_decimals(decimals);
+        options.run(&instance).map(|outcome| Partition::new(&instance, &outcome))
+    }
+}

@@ -1,0 +1,100 @@
+"""The one call."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from typing import Any, Literal, overload
+
+from npp import _native
+from npp import _options as check
+from npp._result import Key, Partition
+from npp._weights import Source
+
+Objective = Literal["spread", "makespan", "max-min"]
+
+
+@overload
+def partition(  # type: ignore[overload-overlap]
+    weights: Mapping[Key, Any],
+    parts: int = ...,
+    objective: Objective = ...,
+    equal_count: bool = ...,
+    algorithm: str = ...,
+    time: float | timedelta | None = ...,
+    budget: float | None = ...,
+    gap: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Partition[Key, Any]: ...
+@overload
+def partition(
+    weights: Iterable[Any],
+    parts: int = ...,
+    objective: Objective = ...,
+    equal_count: bool = ...,
+    algorithm: str = ...,
+    time: float | timedelta | None = ...,
+    budget: float | None = ...,
+    gap: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Partition[int, Any]: ...
+def partition(
+    weights: Iterable[Any],
+    parts: int = 2,
+    objective: Objective = "spread",
+    equal_count: bool = False,
+    algorithm: str = "auto",
+    time: float | timedelta | None = None,
+    budget: float | None = None,
+    gap: float | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+) -> Partition[Any, Any]:
+    """Splits the weights into parts whose sums are as equal as possible.
+
+    It stops at a proof or at a limit. With neither `time` nor `budget`, it spends a
+    fixed budget of at most about a second. Without `time`, the same weights and options
+    give the same result on every machine, with any number of threads.
+
+    Args:
+        weights: A sequence, a mapping, a NumPy array or a pandas Series, of `int`,
+            `float` or `Decimal`, none of them negative. A float counts as its shortest
+            decimal, so 0.1 and 0.2 add up to exactly 0.3.
+        parts: How many parts, up to a million. Some may stay empty.
+        objective: "spread" lowers the largest sum less the smallest, "makespan" lowers
+            the largest, and "max-min" raises the smallest.
+        equal_count: Whether the parts' sizes may differ by one at most.
+        algorithm: Any that `npp list` shows, with optional parameters after a colon.
+        time: The most seconds; `math.inf` goes on until there is a proof.
+        budget: The most evaluations, such as 2e8.
+        gap: Also stop once value and bound differ by at most this many times the mean
+            part's sum.
+        seed: Of the random choices.
+        threads: By default, as many as there are cores.
+
+    Raises:
+        ValueError: A weight or an option is out of range. The message names it.
+        TypeError: A weight or an option has the wrong type.
+
+    >>> partition([34, 67, 25, 51, 13])
+    Partition(parts=[[0, 3, 4], [1, 2]], sums=[98, 92], value=6, bound=6, optimal=True)
+    """
+    goal = (
+        check.whole("parts", parts, 1, check.MOST_PARTS),
+        check.text("objective", objective),
+        check.truth("equal_count", equal_count),
+    )
+    limits = (
+        None if time is None else check.seconds(time),
+        None if budget is None else check.evaluations(budget),
+        None if gap is None else check.real("gap", gap, "a number"),
+    )
+    algorithm = check.text("algorithm", algorithm)
+    seed = check.whole("seed", seed, 0, check.MOST_IN_A_WORD)
+    if threads is not None:
+        threads = check.whole("threads", threads, 1, check.MOST_THREADS)
+    source = Source(weights)
+    fields = _native.partition(source, goal, algorithm, limits, seed, threads)
+    return Partition(*fields, source.keys)

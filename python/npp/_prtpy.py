@@ -1,0 +1,101 @@
+"""An algorithm for `prtpy.partition`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from npp._options import MOST_PARTS, whole
+from npp._partition import Objective, partition
+from npp._weights import MOST_WEIGHTS
+
+OPTIONS = ("equal_count", "time", "budget", "gap", "seed", "threads")
+
+
+def prtpy_algorithm(
+    binner: Any,
+    numbins: int,
+    items: Iterable[Any],
+    objective: Any = None,
+    copies: Any = 1,
+    time_limit: float | None = None,
+    **options: Any,
+) -> Any:
+    """For `prtpy.partition(algorithm=npp.prtpy_algorithm, numbins=3, items=items)`.
+
+    The bins come in ascending order of their sums, as from prtpy's exact methods. Like
+    `npp.partition`, it returns the best that it has at its limit, proven or not.
+
+    Args:
+        binner, numbins, items: As prtpy passes them.
+        objective: `prtpy.obj.MinimizeDifference`, which is the default,
+            `MinimizeLargestSum` or `MaximizeSmallestSum`.
+        copies: How many there are of each item: one number, or one for each position.
+        time_limit: In seconds; `math.inf` goes on until there is a proof.
+        options: `equal_count`, `budget`, `gap`, `seed` and `threads`, as for
+            `npp.partition`.
+    """
+    if time_limit is not None:
+        options["time"] = time_limit
+    for name in options:
+        if name not in OPTIONS:
+            raise ValueError(
+                f"npp.prtpy_algorithm does not support {name}; "
+                f"it takes objective, copies, time_limit, {', '.join(OPTIONS)}"
+            )
+    objective = _objective(objective)
+    bins = binner.new_bins(whole("numbins", numbins, 1, MOST_PARTS))
+    if every := _with_copies(list(items), copies):
+        # An item stands for its weight in an error's message.
+        weights = {_Copy(item): binner.valueof(item) for item in every}
+        split = partition(weights, numbins, objective, **options)
+        for item, part in zip(every, split.assignment, strict=True):
+            binner.add_item_to_bin(bins, item, part)
+    binner.sort_by_ascending_sum(bins)
+    return bins
+
+
+class _Copy:
+    """Equal to nothing else, and shown as its item."""
+
+    __slots__ = ("item",)
+
+    def __init__(self, item: object) -> None:
+        self.item = item
+
+    def __repr__(self) -> str:
+        return repr(self.item)
+
+
+def _objective(objective: Any) -> Objective:
+    from prtpy import objectives
+
+    if objective is None or type(objective) is objectives.MinimizeTheDifference:
+        return "spread"
+    if type(objective) is objectives.MinimizeTheLargestSum:
+        return "makespan"
+    if type(objective) is objectives.MaximizeTheSmallestSum:
+        return "max-min"
+    raise ValueError(
+        f"npp.prtpy_algorithm does not support the objective {type(objective).__name__}"
+        "; it takes MinimizeDifference, MinimizeLargestSum and MaximizeSmallestSum"
+    )
+
+
+def _with_copies(items: list[Any], copies: Any) -> list[Any]:
+    if not hasattr(copies, "__len__"):
+        counts = [whole("copies", copies, 0, MOST_WEIGHTS)] * len(items)
+    else:
+        try:
+            given = [
+                copies[position] for position in range(max(len(items), len(copies)))
+            ]
+        except LookupError:
+            given = []
+        if len(given) != len(items):
+            raise ValueError(
+                f"copies must have a count for each position from 0 to {len(items) - 1}"
+            )
+        counts = [whole("copies", count, 0, MOST_WEIGHTS) for count in given]
+    if sum(counts) > MOST_WEIGHTS:
+        raise ValueError(f"with their copies, there are more than {MOST_WEIGHTS} items")
+    pairs = zip(items, counts, strict=True)
+    return [item for item, count in pairs for _ in range(count)]

@@ -1,0 +1,81 @@
+"""The caller's weights, in the forms that the native code reads."""
+
+import operator
+import reprlib
+import sys
+from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
+from decimal import Decimal
+from typing import Any
+
+MOST_WEIGHTS = 10_000_000
+
+
+class Source:
+    """The weights in order: as objects, or as an array's bytes in some `packing`."""
+
+    __slots__ = ("items", "keys", "packing")
+    items: Iterable[object]
+    keys: list[Any] | None
+    packing: str
+
+    def __init__(self, weights: Any) -> None:
+        self.items, self.keys = weights, None
+        if type(weights) is list:
+            return
+        if isinstance(weights, Mapping):
+            self.keys, self.items = list(weights.keys()), list(weights.values())
+        elif isinstance(weights, str | bytes | AbstractSet) or not _is_iterable(
+            weights
+        ):
+            raise TypeError(
+                "weights must be a sequence, a mapping or an array of numbers, "
+                f"not {type(weights).__name__}"
+            )
+        elif hasattr(weights, "shape"):
+            self._take_array(weights)
+
+    def _take_array(self, array: Any) -> None:
+        if len(array.shape) != 1:
+            shape = tuple(array.shape)
+            raise ValueError(f"weights must have one dimension, not the shape {shape}")
+        if array.shape[0] > MOST_WEIGHTS:
+            raise ValueError(f"there are more than {MOST_WEIGHTS} weights")
+        if hasattr(array, "to_numpy"):
+            self.items = array = array.to_numpy()
+        # A subclass may mean something else by its bytes, as a masked array does.
+        numpy = sys.modules.get("numpy")
+        if numpy and type(array) in (numpy.ndarray, numpy.memmap):
+            kind, size = array.dtype.kind, array.dtype.itemsize
+            if kind in "iu" or (kind == "f" and size in (4, 8)):
+                self.packing = f"f{size}" if kind == "f" else f"{kind}8"
+                self.items = array.astype(self.packing, copy=False).tobytes()
+
+    def name(self, position: int) -> str:
+        if self.keys is None:
+            return f"the weight at position {position}"
+        return f"the weight of {self.keys[position]!r}"
+
+    def plain(self, position: int, item: Any) -> int | float | str:
+        """An int, a float, or the text of a Decimal."""
+        if isinstance(item, Decimal):
+            return Decimal.__str__(item)
+        if isinstance(item, float):
+            return float(item)
+        numpy = sys.modules.get("numpy")
+        if numpy and isinstance(item, numpy.floating):
+            # Its own shortest decimal: as a Python float it would gain digits.
+            return float(numpy.format_float_scientific(item))
+        if not isinstance(item, bool):
+            try:
+                return operator.index(item)
+            except TypeError:
+                pass
+        raise TypeError(
+            f"{self.name(position)} is {reprlib.repr(item)}, "
+            "and must be an int, a float or a Decimal"
+        )
+
+
+def _is_iterable(weights: object) -> bool:
+    return hasattr(weights, "__iter__") or hasattr(weights, "__len__")
