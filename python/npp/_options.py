@@ -39,12 +39,12 @@ def real(name: str, number: Any, meaning: str) -> float:
         return -math.inf if number < 0 else math.inf
 
 
-def seconds(time: Any) -> float:
-    """Infinity is allowed, and means to go on until there is a proof."""
+def seconds(name: str, time: Any) -> float:
+    """Infinity is allowed."""
     total = time.total_seconds() if hasattr(time, "total_seconds") else time
-    result = real("time", total, "a number of seconds or a timedelta")
+    result = real(name, total, "a number of seconds or a timedelta")
     if not result > 0:
-        raise ValueError(f"time must be more than zero seconds, not {time}")
+        raise ValueError(f"{name} must be more than zero seconds, not {time}")
     return result
 
 

@@ -67,7 +67,7 @@ def partition(
             the largest, and "max-min" raises the smallest.
         equal_count: Whether the parts' sizes may differ by one at most.
         algorithm: Any that `npp list` shows, with optional parameters after a colon.
-        time: The most seconds; `math.inf` goes on until there is a proof.
+        time: The most seconds; with `math.inf`, "auto" goes on until it has a proof.
         budget: The most evaluations, such as 2e8.
         gap: Also stop once value and bound differ by at most this many times the mean
             part's sum.
@@ -87,7 +87,7 @@ def partition(
         check.truth("equal_count", equal_count),
     )
     limits = (
-        None if time is None else check.seconds(time),
+        None if time is None else check.seconds("time", time),
         None if budget is None else check.evaluations(budget),
         None if gap is None else check.real("gap", gap, "a number"),
     )

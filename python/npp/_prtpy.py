@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from npp._options import MOST_PARTS, whole
+from npp._options import MOST_PARTS, seconds, whole
 from npp._partition import Objective, partition
 from npp._weights import MOST_WEIGHTS
 
-OPTIONS = ("equal_count", "time", "budget", "gap", "seed", "threads")
+OPTIONS = ("equal_count", "budget", "gap", "seed", "threads")
 
 
 def prtpy_algorithm(
@@ -33,14 +33,14 @@ def prtpy_algorithm(
         options: `equal_count`, `budget`, `gap`, `seed` and `threads`, as for
             `npp.partition`.
     """
-    if time_limit is not None:
-        options["time"] = time_limit
     for name in options:
         if name not in OPTIONS:
             raise ValueError(
                 f"npp.prtpy_algorithm does not support {name}; "
                 f"it takes objective, copies, time_limit, {', '.join(OPTIONS)}"
             )
+    if time_limit is not None:
+        options["time"] = seconds("time_limit", time_limit)
     objective = _objective(objective)
     bins = binner.new_bins(whole("numbins", numbins, 1, MOST_PARTS))
     if every := _with_copies(list(items), copies):
@@ -74,9 +74,11 @@ def _objective(objective: Any) -> Objective:
         return "makespan"
     if type(objective) is objectives.MaximizeTheSmallestSum:
         return "max-min"
+    name = repr(objective) if isinstance(objective, str) else type(objective).__name__
     raise ValueError(
-        f"npp.prtpy_algorithm does not support the objective {type(objective).__name__}"
-        "; it takes MinimizeDifference, MinimizeLargestSum and MaximizeSmallestSum"
+        f"npp.prtpy_algorithm does not support the objective {name}"
+        "; of prtpy.obj, it takes "
+        "MinimizeDifference, MinimizeLargestSum and MaximizeSmallestSum"
     )
 
 

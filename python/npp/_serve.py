@@ -67,6 +67,8 @@ def _read_request() -> Request:
 
 
 def _improvements(request: Request, found: Iterable[Any]) -> Iterator[dict[str, Any]]:
+    if not isinstance(found, Iterable):
+        raise TypeError(f"solve must yield assignments, and it returned {found!r}")
     best = None
     for candidate in islice(found, request.budget and min(request.budget, sys.maxsize)):
         line = _line(candidate)
@@ -80,7 +82,10 @@ def _improvements(request: Request, found: Iterable[Any]) -> Iterator[dict[str, 
 
 def _line(candidate: Any) -> dict[str, Any]:
     if not isinstance(candidate, Iterable):
-        raise TypeError(f"solve must yield assignments, and it gave {candidate!r}")
+        raise TypeError(
+            "solve must yield assignments, each a list of parts such as "
+            f"Partition.assignment, and one was {candidate!r}"
+        )
     match candidate:
         case tuple((Iterable() as assignment, evaluations)):
             return _line(assignment) | {"evaluations": int(evaluations)}

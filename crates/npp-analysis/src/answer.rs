@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use npp_core::{BigUint, Instance, Outcome, Stop};
-use npp_formats::{Input, Names, csv_line, decimal_text, disarmed, printable, rounded_text};
+use npp_formats::{Input, Names, Unit, csv_line, decimal_text, disarmed, printable, rounded_text};
 use num_traits::ToPrimitive;
 use serde::Serialize;
 
@@ -20,6 +20,7 @@ pub struct Answer<'a> {
     algorithm: &'a str,
     instance: &'a Instance,
     names: Option<&'a Names>,
+    unit: Option<&'a Unit>,
     outcome: &'a Outcome,
     sums: Vec<BigUint>,
     /// What to say if the run was interrupted.
@@ -38,6 +39,8 @@ struct Json<'a> {
     assignment: &'a [u32],
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'a str>,
     evaluations: u64,
     seconds: f64,
 }
@@ -58,6 +61,7 @@ impl<'a> Answer<'a> {
             algorithm,
             instance: &input.instance,
             names: input.names.as_ref(),
+            unit: input.unit.as_ref(),
             outcome,
             sums: sums.expect("an outcome gives each item a part"),
             interruption: "interrupted".to_owned(),
@@ -73,6 +77,25 @@ impl<'a> Answer<'a> {
     /// For the table, where a person does not want every decimal.
     fn rounded(&self, number: &BigUint) -> String {
         rounded_text(number, self.instance.decimals())
+    }
+
+    /// As the file writes its weights.
+    fn in_own_form(&self, number: &BigUint) -> String {
+        self.unit.map_or_else(
+            || self.rounded(number),
+            |unit| printable(&unit.show(number, self.instance.decimals())),
+        )
+    }
+
+    /// In the unit of the results, and in the file's form too if that is another number.
+    fn with_unit(&self, number: &BigUint) -> String {
+        let (plain, own) = (self.rounded(number), self.in_own_form(number));
+        match self.unit.map(Unit::name) {
+            Some(unit @ ("s" | "B")) if own.replace(' ', "") != format!("{plain}{unit}") => {
+                format!("{plain} {unit} ({own})")
+            }
+            _ => own,
+        }
     }
 
     fn is_maximised(&self) -> bool {
@@ -104,6 +127,7 @@ impl<'a> Answer<'a> {
             sums: self.sums.iter().map(|sum| self.shown(sum)).collect(),
             assignment: self.outcome.assignment(),
             names: self.names.map(|names| names.iter().collect()),
+            unit: self.unit.map(Unit::name),
             evaluations: self.outcome.evaluations(),
             seconds: self.outcome.elapsed().as_micros() as f64 / 1e6,
         };
@@ -122,11 +146,12 @@ impl<'a> Answer<'a> {
         ["name,weight,part".to_owned()].into_iter().chain(self.parts().map(row))
     }
 
-    /// The names in one part, in input order, each fit for a line of its own.
+    /// The names in one part, in input order, each once and fit for a line of its own.
     pub fn members(&self, part: usize) -> impl Iterator<Item = String> {
-        self.parts()
-            .filter(move |&(_, own)| own == part)
-            .map(|(item, _)| printable(&self.name(item)))
+        let mut seen = std::collections::HashSet::new();
+        let names =
+            self.parts().filter(move |&(_, own)| own == part).map(|(item, _)| self.name(item));
+        names.filter(move |name| seen.insert(name.clone())).map(|name| printable(&name))
     }
 
     /// For a person: who is in each part, the parts' sums, then the value and how far it is from proven.
@@ -146,7 +171,13 @@ impl<'a> Answer<'a> {
         let (mut parts, mut length) = (std::collections::BTreeMap::<_, Vec<String>>::new(), 0);
         for (item, part) in self.parts() {
             let word = self.names.map_or_else(
-                || self.shown(&self.instance.number(item)),
+                || {
+                    if self.unit.is_some() {
+                        self.in_own_form(&self.instance.number(item))
+                    } else {
+                        self.shown(&self.instance.number(item))
+                    }
+                },
                 |names| printable(names.get(item)),
             );
             length = Some(length + word.len() + 2).filter(|&length| length <= MOST_LISTED)?;
@@ -169,7 +200,7 @@ impl<'a> Answer<'a> {
         let largest = self.sums.iter().max().expect("there is a part");
         let mut counts = vec![0usize; self.sums.len()];
         self.parts().for_each(|(_, part)| counts[part] += 1);
-        let sums: Vec<_> = self.sums.iter().map(|sum| shortened(self.rounded(sum))).collect();
+        let sums: Vec<_> = self.sums.iter().map(|sum| shortened(self.in_own_form(sum))).collect();
         let digits = |count: usize| count.to_string().len();
         let widths = [
             digits(sums.len() - 1).max(4),
@@ -197,7 +228,7 @@ impl<'a> Answer<'a> {
     /// The value, the bound, and whether they meet.
     pub fn verdict(&self) -> String {
         let (value, bound) = (self.outcome.value(), self.outcome.bound());
-        let gap = shortened(self.rounded(&(value.max(bound) - value.min(bound))));
+        let gap = shortened(self.in_own_form(&(value.max(bound) - value.min(bound))));
         let status = match self.outcome.stop() {
             Stop::Optimal => "optimal".to_owned(),
             Stop::Time => format!("gap {gap}, not proven: the time ran out"),
@@ -213,7 +244,7 @@ impl<'a> Answer<'a> {
             if self.is_maximised() { "upper" } else { "lower" },
         );
         let (value, bound, seconds) =
-            (self.rounded(value), self.rounded(bound), self.outcome.elapsed().as_secs_f64());
+            (self.with_unit(value), self.with_unit(bound), self.outcome.elapsed().as_secs_f64());
         format!(
             "{objective:13}{value}\n{side} bound  {bound}\n{status} ({}, {seconds:.3} s)",
             self.algorithm
@@ -223,6 +254,7 @@ impl<'a> Answer<'a> {
 
 fn shortened(digits: String) -> String {
     match digits.len() {
+        _ if !digits.is_ascii() => digits,
         ..=MOST_DIGITS => digits,
         length => format!("{}…{} ({length} digits)", &digits[..12], &digits[length - 12..]),
     }

@@ -62,6 +62,12 @@ impl Outcome {
         &self.trace
     }
 
+    /// The same run, told of the items that those of its instance stood for.
+    #[doc(hidden)]
+    pub fn restated(self, assignment: Vec<u32>, [value, bound]: [BigUint; 2]) -> Self {
+        Self { assignment, value, bound, trace: Vec::new(), ..self }
+    }
+
     /// Why the run ended.
     pub fn stop(&self) -> Stop {
         self.stop

@@ -6,6 +6,7 @@ mod files;
 mod input;
 mod instance;
 mod number;
+mod quantity;
 mod rounding;
 
 pub use cells::{counted, csv_line, disarmed, first_line_at, printable, rearmed};
@@ -15,4 +16,6 @@ pub use files::{
 pub use input::{Delimiter, Input, Names, Reading, files_at, read_input};
 pub use instance::instance_text;
 pub use number::{Mark, decimal_text, parse_cell, parse_value};
+#[doc(hidden)]
+pub use quantity::shown::Unit;
 pub use rounding::rounded_text;

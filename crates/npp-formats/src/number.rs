@@ -127,17 +127,21 @@ pub(crate) fn is_number(text: &str) -> bool {
     [Mark::Point, Mark::Comma].into_iter().any(|mark| Written::new(text, mark).is_some())
 }
 
+/// Like `#DIV/0!`.
+pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
+    text.starts_with('#') && text.ends_with(['!', '?']) && text == text.to_uppercase()
+}
+
 /// Whether it was meant for a number, if perhaps a bad one: then it is no heading.
 pub(crate) fn stands_for_number(text: &str) -> bool {
     let start = text.trim_start_matches(['+', '-', '−', '.', ',', '$', '€', '£', '(']);
-    let is_spreadsheet_error =
-        text.starts_with('#') && text.ends_with(['!', '?']) && text == text.to_uppercase();
+
     start.starts_with(|c: char| c.is_numeric())
-        || is_spreadsheet_error
+        || is_spreadsheet_error(text)
         || (!text.is_empty() && unfit_word(text) != Unfit::NotNumeric)
 }
 
-fn unfit_word(text: &str) -> Unfit {
+pub(crate) fn unfit_word(text: &str) -> Unfit {
     let is_among =
         |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     if text.is_empty() || is_among(&MISSING, text) {

@@ -44,7 +44,7 @@ pub enum Unfit {
     NotFinite,
     /// It has too many digits, counted to the last decimal place that any weight has.
     #[error(
-        "is past the limit of {} bits, counted to the last decimal place of any weight",
+        "is past the limit of {} bits, which includes the decimals of all weights",
         Instance::MAX_BITS
     )]
     TooWide,

@@ -17,6 +17,7 @@ mod options;
 mod partition;
 mod quantity;
 mod weights;
+mod zeros;
 
 pub use npp_core::{BigUint, Interrupt, Objective};
 
@@ -30,6 +31,8 @@ pub use crate::quantity::Quantity;
 pub use crate::weights::Weight;
 #[doc(hidden)]
 pub use crate::weights::Weights;
+#[doc(hidden)]
+pub use crate::zeros::spread_zeros;
 
 /// Splits the weights as evenly as the options' limits allow, and stops at a proof.
 ///

@@ -2,7 +2,7 @@
 
 use npp_core::{Instance, Outcome};
 
-use crate::Quantity;
+use crate::{Quantity, spread_zeros};
 
 /// The best partition that was found, and how good it is. All quantities are exact, in the weights' units.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,8 +17,10 @@ impl Partition {
     pub(crate) fn new(instance: &Instance, outcome: &Outcome) -> Self {
         let quantity = |units| Quantity::new(units, instance.decimals());
         let sums = instance.sums(outcome.assignment()).expect("a run checks what is reported");
+        let mut assignment = outcome.assignment().to_vec();
+        spread_zeros(instance, &mut assignment, |_| 1);
         Self {
-            assignment: outcome.assignment().to_vec(),
+            assignment,
             sums: sums.into_iter().map(quantity).collect(),
             value: quantity(outcome.value().clone()),
             bound: quantity(outcome.bound().clone()),

@@ -135,3 +135,9 @@ fn a_gap_and_an_interrupt_end_a_call_that_has_all_day() {
         assert!(split.bound() < split.value());
     }
 }
+
+#[test]
+fn zeros_go_to_the_parts_with_the_fewest_items() {
+    let split = partition([6, 3, 3].into_iter().chain([0; 17]), &Options::default()).unwrap();
+    assert_eq!(split.parts().iter().map(Vec::len).collect::<Vec<_>>(), [10, 10]);
+}

@@ -43,6 +43,9 @@ pub(crate) struct ReadFlags {
     /// There are no columns: read every number
     #[arg(long)]
     list: bool,
+    /// Read a workbook's hidden rows and columns too
+    #[arg(long)]
+    with_hidden: bool,
     /// The first number of a list is the count of the rest
     #[arg(long)]
     first_is_count: bool,
@@ -62,6 +65,7 @@ impl ReadFlags {
             decimal: or(&self.decimal, &base.decimal),
             encoding: or(&self.encoding, &base.encoding),
             list: self.list || base.list,
+            with_hidden: self.with_hidden || base.with_hidden,
             first_is_count: self.first_is_count || base.first_is_count,
         }
     }
@@ -71,6 +75,7 @@ impl ReadFlags {
         reading.column.clone_from(&self.column);
         reading.name_column.clone_from(&self.name_column);
         reading.sheet.clone_from(&self.sheet);
+        reading.with_hidden = self.with_hidden;
         reading.encoding.clone_from(&self.encoding);
         reading.delimiter = self
             .delimiter
@@ -89,8 +94,10 @@ impl ReadFlags {
         Ok(reading)
     }
 
-    pub(crate) fn input(&self, path: &Path) -> Result<Input> {
-        let input = read_input(path, &self.reading()?)?;
+    pub(crate) fn input(&self, path: &Path, group_column: Option<&str>) -> Result<Input> {
+        let mut reading = self.reading()?;
+        reading.group_column = group_column.map(str::to_owned);
+        let input = read_input(path, &reading)?;
         Remarks::default().add(path, &input);
         Ok(input)
     }

@@ -8,7 +8,8 @@ pub struct Names {
 }
 
 impl Names {
-    pub(crate) fn push(&mut self, text: &str) {
+    #[doc(hidden)]
+    pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len());
     }
@@ -28,10 +29,8 @@ impl Names {
         self.text.len() + size_of_val(&self.ends[..])
     }
 
-    pub(crate) fn remove(&mut self, item: usize) {
-        let length = self.get(item).len();
-        let end = self.ends.remove(item);
-        self.text.replace_range(end - length..end, "");
-        self.ends[item..].iter_mut().for_each(|end| *end -= length);
+    pub(crate) fn retain(&mut self, stays: &[bool]) {
+        let old = std::mem::take(self);
+        old.iter().zip(stays).filter(|(_, stays)| **stays).for_each(|(text, _)| self.push(text));
     }
 }

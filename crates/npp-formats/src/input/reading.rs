@@ -10,6 +10,8 @@ pub struct Reading {
     pub column: Option<String>,
     /// Likewise for the names.
     pub name_column: Option<String>,
+    /// Likewise for the groups: `--group-by`.
+    pub group_column: Option<String>,
     /// A workbook's sheet, by name or by number from 1.
     pub sheet: Option<String>,
     /// The line or row of the headings, from 1; 0 if there are none.
@@ -22,6 +24,8 @@ pub struct Reading {
     pub encoding: Option<String>,
     /// There are no columns: every number is a weight.
     pub list: bool,
+    /// A workbook's hidden rows and columns count like the others.
+    pub with_hidden: bool,
     /// A list begins with its count.
     pub first_is_count: bool,
     /// The names are not needed, so doubt about their column is no error.

@@ -28,7 +28,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let refusal = |error: Error| FileError::new(&args.certificate, printable(&error.to_string()));
     let certificate: Certificate = read_text(&args.certificate)?.parse().map_err(refusal)?;
-    let instance = args.read.input(&args.instance)?.instance;
+    let instance = args.read.input(&args.instance, None)?.instance;
     let (parts, objective, equal_count) = certificate.goal();
     let goal = Goal::new(parts, objective.parse()?, equal_count)?;
     if ![goal, Goal::default()].contains(&instance.goal()) {

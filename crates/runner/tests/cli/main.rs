@@ -7,6 +7,7 @@ mod experiments;
 mod external;
 mod outputs;
 mod plans;
+mod shards;
 mod solve;
 mod stored;
 mod suites;

@@ -4,11 +4,13 @@ use std::fmt::Display;
 
 use npp_core::{Goal, Instance};
 
-use crate::Mark;
 use crate::input::fault::{Fault, quoted};
 use crate::input::names::Names;
 use crate::number::{Unfit, parse_weight};
+use crate::{Mark, Unit};
 
+/// Stands for a formula that has no value yet. It looks like a spreadsheet's own errors, and so counts as a number.
+pub(crate) const UNCALCULATED: &str = "#FORMULA!";
 /// Rows that may turn out to be no items: a count, or totals.
 const SPARE_ROWS: usize = 2;
 
@@ -39,6 +41,14 @@ pub(crate) struct Cells {
     /// The file's own syntax made it a number, so its mark is a point.
     pub(crate) is_typed: Vec<bool>,
     pub(crate) names: Option<Names>,
+    pub(crate) groups: Option<Names>,
+    /// That of the weights, which may say what their unit is.
+    pub(crate) heading: String,
+    /// Where the kind of file tells.
+    pub(crate) unit: Option<Unit>,
+    pub(crate) has_more_columns: bool,
+    /// The names may be paths, of which some hold others.
+    pub(crate) is_of_paths: bool,
     /// The items whose row is labelled as a total.
     pub(crate) totals: Vec<usize>,
     pub(crate) places: Places,
@@ -120,10 +130,11 @@ impl Cells {
         .past_mending()
     }
 
-    pub(crate) fn remove(&mut self, item: usize) {
-        self.texts.remove(item);
-        self.lines.remove(item);
-        self.is_typed.remove(item);
-        self.names.iter_mut().for_each(|names| names.remove(item));
+    pub(crate) fn retain(&mut self, stays: &[bool]) {
+        let lists = [Some(&mut self.texts), self.names.as_mut(), self.groups.as_mut()];
+        lists.into_iter().flatten().for_each(|list| list.retain(stays));
+        let [mut first, mut second] = [(); 2].map(|()| stays.iter());
+        self.lines.retain(|_| first.next() == Some(&true));
+        self.is_typed.retain(|_| second.next() == Some(&true));
     }
 }

@@ -1,64 +1,79 @@
-//! Which column has the weights, and which the names.
+//! Which column has the weights, which the names, and which the groups.
 
 use super::cells::{Cells, Places};
+use super::column::{Column, Holds, Marked, describe, titles};
 use super::header::Layout;
-use super::headings::{ID_WORDS, NAME_WORDS, WEIGHT_WORDS, mentions};
+use super::headings::{NAME_WORDS, mentions};
+use super::weighing::{check_unit_column, weight_column};
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
-use crate::input::rows::numbering::counts_up;
-use crate::number::is_number;
 
 pub(crate) struct Columns {
     pub(crate) weight: usize,
     pub(crate) name: Option<usize>,
+    pub(crate) group: Option<usize>,
     pub(crate) width: usize,
-}
-
-struct Column<'a> {
-    place: usize,
-    heading: &'a str,
-    is_numeric: bool,
-    counts_up: bool,
-}
-
-impl Column<'_> {
-    fn is_id(&self) -> bool {
-        mentions(self.heading, ID_WORDS)
-            || (mentions(self.heading, "number num")
-                && NAME_WORDS.iter().any(|words| mentions(self.heading, words)))
-    }
-
-    fn is_weight(&self) -> bool {
-        mentions(self.heading, WEIGHT_WORDS)
-            && !self.is_id()
-            && !(self.counts_up && mentions(self.heading, "number"))
-    }
-
-    fn title(&self) -> String {
-        if self.heading.is_empty() { (self.place + 1).to_string() } else { quoted(self.heading) }
-    }
-}
-
-fn titles<'a>(columns: impl IntoIterator<Item = &'a Column<'a>>) -> String {
-    columns.into_iter().take(30).map(Column::title).collect::<Vec<_>>().join(", ")
 }
 
 impl Columns {
     pub(crate) fn choose(
         layout: &Layout,
+        marked: &Marked,
         reading: &Reading,
         cells: &mut Cells,
     ) -> Result<Self, Fault> {
-        let (columns, width) = describe(layout);
-        let weight = match &reading.column {
-            Some(given) => find(&columns, given, "--column")?,
-            None => weight_column(&columns, layout, &mut cells.notes)?,
+        let (columns, width) = describe(layout, marked);
+        let given = |given: &Option<String>, flag| {
+            given.as_deref().map(|given| find(&columns, given, flag)).transpose()
         };
-        let name = match &reading.name_column {
-            Some(given) => Some(find(&columns, given, "--name-column")?),
-            None => name_column(&columns, weight)
+        let (name, group) = (
+            given(&reading.name_column, "--name-column")?,
+            given(&reading.group_column, "--group-by")?,
+        );
+        let is = |column: &Column, other: Option<&Column>| {
+            other.is_some_and(|other| other.place == column.place)
+        };
+        let visible: Vec<_> = columns.iter().filter(|column| !column.is_hidden).collect();
+        let weight = match given(&reading.column, "--column")? {
+            Some(weight) => weight,
+            None => {
+                let free: Vec<_> = visible
+                    .iter()
+                    .copied()
+                    .filter(|column| !is(column, name) && !is(column, group))
+                    .collect();
+                let hint = |fault: Fault| match visible.len() < columns.len() {
+                    true => Fault::new(format_args!(
+                        "{}; --with-hidden adds the hidden columns",
+                        fault.message
+                    )),
+                    false => fault,
+                };
+                let weight = weight_column(
+                    if free.is_empty() { &visible } else { &free },
+                    layout,
+                    &mut cells.notes,
+                )
+                .map_err(hint)?;
+                check_unit_column(weight, layout)?;
+                weight
+            }
+        };
+        let others: Vec<_> =
+            visible.iter().copied().filter(|column| column.place != weight.place).collect();
+        let name = match name {
+            Some(name) => Some(name),
+            // As `du -h` lists folders that are named by years.
+            None if layout.header.is_none()
+                && weight.holds == Holds::Amounts
+                && others.len() == 1 =>
+            {
+                Some(others[0])
+            }
+            None => name_column(&others, group)
                 .or_else(|fault| if reading.without_names { Ok(None) } else { Err(fault) })?,
         };
+        (cells.heading, cells.has_more_columns) = (weight.heading.to_owned(), columns.len() > 1);
         cells.origin = match (&mut cells.places, width) {
             (Places::Cells(sheet, letters), _) => {
                 *letters = column_letters(weight.place);
@@ -68,40 +83,24 @@ impl Columns {
             _ => format!("from column {}", weight.title()),
         };
         cells.origin.extend(name.map(|name| format!(", named by column {}", name.title())));
-        let unused = columns.iter().filter(|column| {
-            column.place != weight.place && name.is_none_or(|name| name.place != column.place)
-        });
-        cells.origin.extend(
-            Some(titles(unused))
-                .filter(|unused| !unused.is_empty())
-                .map(|unused| format!("; not used: {unused}")),
-        );
-        Ok(Self { weight: weight.place, name: name.map(|name| name.place), width })
+        cells.origin.extend(group.map(|group| format!(", grouped by column {}", group.title())));
+        let unused = |is_hidden| {
+            let is_used = |column: &Column| {
+                [Some(weight), name, group].into_iter().any(|used| is(column, used))
+            };
+            let unused =
+                columns.iter().filter(|column| column.is_hidden == is_hidden && !is_used(column));
+            Some(titles(unused)).filter(|unused| !unused.is_empty())
+        };
+        cells.origin.extend(unused(false).map(|unused| format!("; not used: {unused}")));
+        cells
+            .notes
+            .extend(unused(true).map(|hidden| {
+                format!("skipped hidden columns: {hidden}; --column takes them too")
+            }));
+        let [name, group] = [name, group].map(|column| column.map(|column| column.place));
+        Ok(Self { weight: weight.place, name, group, width })
     }
-}
-
-/// The columns that have anything in them, and the width of the table.
-fn describe<'a>(layout: &Layout<'a>) -> (Vec<Column<'a>>, usize) {
-    let mut widths: Vec<_> = layout.data.iter().map(|row| row.len()).collect();
-    widths.sort_unstable();
-    let width = layout
-        .header
-        .map_or(widths[(widths.len() - 1) / 2].max(layout.data[0].width()), |header| header.len());
-    let columns = (0..width).filter_map(|place| {
-        let (heading, cells) = (
-            layout.header.map_or("", |header| header.cell(place)),
-            layout.data.iter().map(|row| row.cell(place)),
-        );
-        let filled = cells.clone().filter(|cell| !cell.is_empty()).count();
-        let numbers = cells.clone().filter(|cell| is_number(cell)).count();
-        (filled > 0 || !heading.is_empty()).then(|| Column {
-            place,
-            heading,
-            is_numeric: numbers > 0 && 2 * numbers >= filled,
-            counts_up: counts_up(cells),
-        })
-    });
-    (columns.collect(), width)
 }
 
 fn find<'a>(columns: &'a [Column<'a>], given: &str, flag: &str) -> Result<&'a Column<'a>, Fault> {
@@ -132,79 +131,38 @@ fn find<'a>(columns: &'a [Column<'a>], given: &str, flag: &str) -> Result<&'a Co
     }
 }
 
-fn weight_column<'a>(
-    columns: &'a [Column<'a>],
-    layout: &Layout,
-    notes: &mut Vec<String>,
-) -> Result<&'a Column<'a>, Fault> {
-    let is_called_weight = |column: &Column| column.heading.eq_ignore_ascii_case("weight");
-    // A column that is headed as weights and holds none is chosen, so that its first cell is refused.
-    let tiers: [&dyn Fn(&Column) -> bool; 5] = [
-        &is_called_weight,
-        &|column| column.is_numeric && column.is_weight(),
-        &|column| column.is_numeric && !column.is_id() && !column.counts_up,
-        &|column| column.is_weight() || columns.len() == 1,
-        &|column| column.is_numeric && !column.is_id(),
-    ];
-    let found = tiers
-        .iter()
-        .map(|holds| columns.iter().filter(|column| holds(column)).collect::<Vec<_>>())
-        .find(|found| !found.is_empty());
-    match found.as_deref() {
-        Some([column]) => {
-            if !column.is_weight() && (column.is_id() || column.counts_up && columns.len() > 1) {
-                notes.push(format!("warning: column {} looks like row numbers, and is read as the weights as no other can be", column.title()));
-            }
-            Ok(column)
-        }
-        Some(several) => {
-            let or_list = if layout.header.is_none()
-                && layout.data[0].is_text()
-                && columns.iter().all(|column| column.is_numeric)
-            {
-                ", or read every number with --list"
-            } else {
-                ""
-            };
-            Err(Fault::new(format_args!(
-                "the weights could be in any of the columns {}; choose one with --column{or_list}",
-                titles(several.iter().copied())
-            )))
-        }
-        None => {
-            let (row, last) = (&layout.data[0], columns.last().map_or(0, |column| column.place));
-            Err(Fault::at_line(
-                row.line,
-                format_args!(
-                    "{} is not a weight, and none of the columns {} has weights rather than text or row numbers; choose one with --column",
-                    quoted(row.cell(last)),
-                    titles(columns)
-                ),
-            ))
-        }
-    }
-}
-
 fn name_column<'a>(
-    columns: &'a [Column<'a>],
-    weight: &Column,
+    columns: &[&'a Column<'a>],
+    group: Option<&Column>,
 ) -> Result<Option<&'a Column<'a>>, Fault> {
     let [names, things, ids] = NAME_WORDS;
-    let tiers: [&dyn Fn(&Column) -> bool; 7] = [
+    let is_text = |column: &Column| matches!(column.holds, Holds::Words | Holds::Figures);
+    let is_thing =
+        |column: &Column| mentions(column.heading, things) && !column.is_headed_as_weight();
+    let tiers: [&dyn Fn(&Column) -> bool; 8] = [
         &|column| column.heading.eq_ignore_ascii_case("name"),
         &|column| mentions(column.heading, names),
-        &|column| mentions(column.heading, things) && !column.is_numeric && !column.is_weight(),
-        &|column| mentions(column.heading, ids) && !column.is_numeric,
-        &|column| !column.is_numeric,
-        &|column| column.is_id() || mentions(column.heading, things) && !column.is_weight(),
+        &|column| is_thing(column) && !column.is_numeric(),
+        &|column| mentions(column.heading, ids) && !column.is_numeric(),
+        &is_text,
+        &|column| !column.is_numeric(),
+        &|column| column.is_id() || is_thing(column),
         &|column| column.counts_up && column.place == 0,
     ];
-    let others = || columns.iter().filter(|column| column.place != weight.place);
-    let found = tiers
-        .iter()
-        .map(|holds| others().filter(|column| holds(column)).collect::<Vec<_>>())
-        .find(|found| !found.is_empty());
-    match found.as_deref() {
+    // Nested fields and the groups name the items only if nothing else does.
+    let is_own = |column: &Column| {
+        !column.is_nested && group.is_none_or(|group| group.place != column.place)
+    };
+    let fitting = |own: bool| {
+        tiers.iter().map(move |holds| {
+            columns
+                .iter()
+                .copied()
+                .filter(|column| is_own(column) == own && holds(column))
+                .collect::<Vec<_>>()
+        })
+    };
+    match fitting(true).chain(fitting(false).take(5)).find(|found| !found.is_empty()).as_deref() {
         None => Ok(None),
         Some([column]) => Ok(Some(column)),
         Some(several) => Err(Fault::new(format_args!(
@@ -215,7 +173,7 @@ fn name_column<'a>(
 }
 
 /// A, B, and after Z, AA.
-fn column_letters(place: usize) -> String {
+pub(super) fn column_letters(place: usize) -> String {
     let letter = char::from(b'A' + (place % 26) as u8);
     (place / 26)
         .checked_sub(1)

@@ -2,12 +2,13 @@
 //!
 //! A row is skipped only where it cannot be an item with a bad weight.
 
-use super::cells::Cells;
+use super::cells::{Cells, UNCALCULATED};
 use super::headings::{is_known_heading, is_surely_heading};
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
 use crate::input::rows::row::Row;
 use crate::number::{is_number, stands_for_number};
+use crate::quantity::{Quantity, is_moment};
 
 /// Headings are looked for in this many rows.
 const MOST_TITLES: usize = 20;
@@ -65,18 +66,23 @@ fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
     let mut counts: Vec<_> = rows.iter().map(filled).collect();
     counts.sort_unstable();
     let usual = counts.get(counts.len() * 3 / 4).copied().unwrap_or(0);
-    let is_title = |row: &Row| filled(row) == 1 && usual > 1 && !row.cells().any(is_number);
+    // Where rows have plain numbers, the likes of "100m" are more often headings than weights.
+    let needs_units = 2 * rows.iter().filter(|row| row.cells().any(is_number)).count() < rows.len();
+    let is_weight = |cell: &str| {
+        is_number(cell) || cell == UNCALCULATED || needs_units && Quantity::new(cell).is_some()
+    };
+    let is_title = |row: &Row| filled(row) == 1 && usual > 1 && !row.cells().any(is_weight);
     let is_given = |cell: &str| {
-        [&reading.column, &reading.name_column]
+        [&reading.column, &reading.name_column, &reading.group_column]
             .into_iter()
             .flatten()
             .any(|given| given.eq_ignore_ascii_case(cell) && !is_number(cell))
     };
     let is_text = |row: &Row| {
         !row.cells().any(|cell| {
-            stands_for_number(cell)
+            (is_weight(cell)
+                || stands_for_number(cell) && (usual == 1 || filled(row) == 2 && !is_moment(cell)))
                 && !is_given(cell)
-                && (usual == 1 || is_number(cell) || filled(row) == 2)
         })
     };
     let is_named = |row: &Row| {

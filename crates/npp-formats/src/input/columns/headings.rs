@@ -10,6 +10,13 @@ pub(crate) const NAME_WORDS: [&str; 3] = [
 ];
 pub(crate) const ID_WORDS: &str = "id # no nr index idx row line key unnamed rank pos position";
 
+/// Numbers under these describe an item. They are weights only where nothing else could be.
+pub(crate) const LABEL_WORDS: &str = "year age line lineno column col zip postcode version track season episode bib code port pid retry attempt";
+/// A time under these is a time of day.
+pub(crate) const MOMENT_WORDS: &str = "start started begin end ended at date timestamp created modified updated due deadline arrival departure zone";
+pub(crate) const TIME_WORDS: &str = "duration time runtime elapsed dauer durée tempo estimate";
+pub(crate) const HOUR_WORDS: &str = "hour hr h hh stunden heures";
+
 /// Whether a word of the heading, or that word without a plural s, is in the list.
 pub(crate) fn mentions(heading: &str, list: &str) -> bool {
     let mut spaced = String::new();

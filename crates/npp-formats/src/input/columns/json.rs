@@ -10,6 +10,7 @@ use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use super::cells::{Cells, Places};
+use super::logs;
 use super::table::Table;
 use crate::input::fault::{Fault, quoted};
 use crate::input::names::Names;
@@ -17,7 +18,10 @@ use crate::input::reading::Reading;
 use crate::input::rows::lines;
 use crate::input::rows::row::Row;
 
-const MOST_DEPTH: usize = 64;
+pub(super) const MOST_DEPTH: usize = 64;
+
+/// Each field is looked for among those before it, so further ones are ignored.
+const MOST_FIELDS: usize = 1000;
 
 /// `None` if the text is not meant as JSON, or is a list in brackets that JSON is too strict for.
 pub(crate) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>> {
@@ -114,11 +118,14 @@ fn is_nested(value: &str) -> bool {
     value.starts_with(['[', '{'])
 }
 
+/// Takes a field's key and value, and whether it is nested.
+type Field<'a, 'f> = dyn FnMut(Option<Cow<'a, str>>, &'a str, bool) + 'f;
+
 /// Where the members of the items go, as the first item shows.
 enum Sink<'a> {
-    Numbers(Cells),
-    /// With the keys of the first record; pairs have none.
-    Rows(Table<'a>, Vec<Cow<'a, str>>),
+    Numbers(Box<Cells>),
+    /// With the records' keys, of which nested ones are joined by points; pairs have none.
+    Rows(Box<Table<'a>>, Vec<Cow<'a, str>>),
 }
 
 struct Reader<'a> {
@@ -174,17 +181,56 @@ impl<'a> Reader<'a> {
         let mut lines = body.lines().map(str::trim).filter(|line| !line.is_empty());
         let is_whole = |line| serde_json::from_str::<&RawValue>(line).is_ok();
         if lines.clone().nth(1).is_some() && lines.clone().next().is_some_and(is_whole) {
+            self.refuse_logs(lines.clone().next().unwrap_or_default())?;
             lines.try_for_each(|value| self.item(&mut sink, Member { key: None, value }))?;
         } else {
+            // Only a log has both, and this spares a plain object one more pass.
+            if body.contains('[') {
+                self.refuse_logs(body)?;
+            }
             let items = self.unwrapped(body, &mut notes)?;
             Self::members(text, items, |member| self.item(&mut sink, member))?;
         }
         let mut cells = match sink.ok_or_else(|| Fault::new("there are no numbers"))? {
-            Sink::Numbers(cells) => cells,
+            Sink::Numbers(cells) => *cells,
             Sink::Rows(table, _) => table.finish()?,
         };
         cells.notes.extend(notes);
         Ok(cells)
+    }
+
+    fn refuse_logs(&self, first: &'a str) -> Result<(), Fault> {
+        let mut keys = Vec::new();
+        if first.starts_with('{') {
+            Self::members(self.text, first, |member| {
+                keys.extend(
+                    member.key.filter(|_| keys.len() < MOST_FIELDS).map(|key| scalar(key).0),
+                );
+                Ok(())
+            })?;
+        }
+        logs::refuse_known(&keys)
+    }
+
+    /// Passes on a record's fields, and in place of an object, the fields of that. Those of a pair have no key.
+    fn fields(
+        text: &str,
+        record: &'a str,
+        path: Option<&str>,
+        visit: &mut Field<'a, '_>,
+    ) -> Result<(), Fault> {
+        Self::members(text, record, |Member { key, value }| {
+            let key = key.map(|key| scalar(key).0);
+            let key =
+                key.map(|key| path.map_or(key.clone(), |path| format!("{path}.{key}").into()));
+            match key {
+                Some(key) if value.starts_with('{') => Self::fields(text, value, Some(&key), visit),
+                key => {
+                    visit(key, value, path.is_some());
+                    Ok(())
+                }
+            }
+        })
     }
 
     /// The one array of an object like `{"jobs": [...], "version": 2}`, or else all of the text.
@@ -217,7 +263,7 @@ impl<'a> Reader<'a> {
         let (line, name) = (self.line_of(item.value), item.key.map(|key| scalar(key).0));
         let sink = match sink {
             Some(sink) => sink,
-            None => sink.insert(self.sink_for(&item, line)?),
+            None => sink.insert(self.sink_for(&item)),
         };
         match sink {
             Sink::Numbers(cells) => {
@@ -230,18 +276,28 @@ impl<'a> Reader<'a> {
                 format_args!("{} is no pair or record like the first", quoted(item.value)),
             )),
             Sink::Rows(table, keys) => {
-                let mut values = vec!["null"; keys.len()];
-                Self::members(self.text, item.value, |member| {
-                    match member.key.map(|key| scalar(key).0) {
-                        Some(key) => keys
-                            .iter()
-                            .position(|known| *known == key)
-                            .into_iter()
-                            .for_each(|place| values[place] = member.value),
-                        None => values.push(member.value),
+                let (mut values, known) = (vec!["null"; keys.len()], keys.len());
+                // The first record may lack a field, as a skipped test lacks its duration.
+                let (is_open, first_key) = (!table.has_chosen(), usize::from(name.is_some()));
+                Self::fields(self.text, item.value, None, &mut |key, value, is_nested| {
+                    let Some(key) = key else { return values.push(value) };
+                    match keys.iter().position(|known| *known == key) {
+                        Some(place) => values[place] = value,
+                        None if is_open && keys.len() < MOST_FIELDS => {
+                            table.marked.nested.resize(first_key + keys.len(), false);
+                            table.marked.nested.push(is_nested);
+                            keys.push(key);
+                            values.push(value);
+                        }
+                        None => {}
                     }
-                    Ok(())
                 })?;
+                if keys.len() > known {
+                    let mut header = Row::default();
+                    let headings = name.iter().map(|_| "name").chain(keys.iter().map(|key| &**key));
+                    headings.for_each(|key| header.push(key, false));
+                    table.set_header(Some(header));
+                }
                 let mut row = Row::default();
                 row.begin(line);
                 name.iter().for_each(|name| row.push(name, false));
@@ -260,29 +316,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn sink_for(&self, first: &Member<'a>, line: u32) -> Result<Sink<'a>, Fault> {
+    fn sink_for(&self, first: &Member<'a>) -> Sink<'a> {
         if !is_nested(first.value) {
             let mut cells = Cells::default();
             (cells.places, cells.names) =
                 (Places::LinesAndItems, first.key.map(|_| Names::default()));
             cells.origin =
                 format!("from a JSON {}", if first.key.is_some() { "object" } else { "array" });
-            return Ok(Sink::Numbers(cells));
+            return Sink::Numbers(cells.into());
         }
-        let (mut keys, mut header) = (Vec::new(), Row::default());
-        Self::members(self.text, first.value, |member| {
-            keys.extend(member.key.map(|key| scalar(key).0));
-            Ok(())
-        })?;
-        header.begin(line);
-        first
-            .key
-            .map(|_| "name")
-            .into_iter()
-            .chain(keys.iter().map(|key| &**key))
-            .for_each(|key| header.push(key, false));
         let mut table = Table::new(self.reading, Places::LinesAndItems);
-        table.set_header((!keys.is_empty()).then_some(header));
-        Ok(Sink::Rows(table, keys))
+        table.set_header(None);
+        Sink::Rows(table.into(), Vec::new())
     }
 }

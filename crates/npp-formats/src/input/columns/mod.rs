@@ -2,22 +2,32 @@
 
 mod cells;
 mod choice;
+mod column;
 mod header;
 mod headings;
 mod json;
+mod junit;
 mod list;
+mod listings;
+mod logs;
 mod research;
 mod table;
+mod weighing;
 mod workbook;
 
-pub(super) use self::cells::Cells;
+pub(super) use self::cells::{Cells, UNCALCULATED};
+pub(super) use self::headings::{HOUR_WORDS, TIME_WORDS, mentions};
 pub(super) use self::workbook::read as of_workbook;
 use super::fault::Fault;
 use super::reading::Reading;
 use super::rows::dialect::Dialect;
 
 pub(super) fn of_text(text: &str, reading: &Reading) -> Result<Cells, Fault> {
-    if let Some(cells) = research::read(text).or_else(|| json::read(text, reading)) {
+    let known = research::read(text)
+        .or_else(|| json::read(text, reading))
+        .or_else(|| junit::read(text, reading))
+        .or_else(|| listings::read(text, reading));
+    if let Some(cells) = known {
         return cells;
     }
     match Dialect::of(text, reading)? {

@@ -1,13 +1,15 @@
 //! Rows of cells, from text, a workbook or JSON: the first decide the columns, and all give weights.
 
-use super::cells::{Cells, Places};
+use super::cells::{Cells, Places, UNCALCULATED};
 use super::choice::Columns;
+use super::column::Marked;
 use super::header::Layout;
 use crate::input::fault::Fault;
 use crate::input::names::Names;
 use crate::input::reading::Reading;
 use crate::input::rows::row::{Row, Splitting, for_each_row};
 use crate::number::is_digits;
+use crate::quantity::is_amount;
 
 /// The columns are chosen from this many rows.
 const SAMPLE_ROWS: usize = 1000;
@@ -40,7 +42,10 @@ pub(crate) fn read(text: &str, splitting: Splitting, reading: &Reading) -> Resul
 
 pub(crate) struct Table<'a> {
     reading: &'a Reading,
-    cells: Cells,
+    pub(super) cells: Cells,
+    pub(super) marked: Marked,
+    /// A program wrote the names: they are not trimmed, and none labels a total.
+    pub(super) has_exact_names: bool,
     sample: Vec<Row>,
     /// The header or its absence, where the file's syntax tells.
     known_header: Option<Option<Row>>,
@@ -52,11 +57,24 @@ impl<'a> Table<'a> {
     pub(crate) fn new(reading: &'a Reading, places: Places) -> Self {
         let mut cells = Cells::default();
         cells.places = places;
-        Self { reading, cells, sample: Vec::new(), known_header: None, columns: None, remarks: 0 }
+        Self {
+            reading,
+            cells,
+            marked: Marked::default(),
+            has_exact_names: false,
+            sample: Vec::new(),
+            known_header: None,
+            columns: None,
+            remarks: 0,
+        }
     }
 
     pub(crate) fn set_header(&mut self, header: Option<Row>) {
         self.known_header = Some(header);
+    }
+
+    pub(super) fn has_chosen(&self) -> bool {
+        self.columns.is_some()
     }
 
     pub(crate) fn push(&mut self, row: &Row) -> Result<(), Fault> {
@@ -75,7 +93,7 @@ impl<'a> Table<'a> {
             return Ok(());
         }
         match &self.columns {
-            Some(columns) => take(&mut self.cells, columns, row),
+            Some(columns) => take(&mut self.cells, columns, row, self.has_exact_names),
             None => {
                 self.sample.push(row.clone());
                 if self.sample.len() == SAMPLE_ROWS { self.decide() } else { Ok(()) }
@@ -85,16 +103,28 @@ impl<'a> Table<'a> {
 
     fn decide(&mut self) -> Result<(), Fault> {
         let sample = std::mem::take(&mut self.sample);
+        if sample.is_empty() {
+            return Err(Fault::new("there are no numbers"));
+        }
         let layout = match &self.known_header {
             Some(header) => Layout { header: header.as_ref(), data: &sample },
             None => Layout::of(&sample, self.reading, &mut self.cells)?,
         };
-        let columns = Columns::choose(&layout, self.reading, &mut self.cells)?;
+        let columns = Columns::choose(&layout, &self.marked, self.reading, &mut self.cells)?;
         self.cells.names = columns.name.map(|_| Names::default());
+        self.cells.groups = columns.group.map(|_| Names::default());
+        // A listing from `du` that was pasted has spaces for its tabs.
+        self.cells.is_of_paths |= layout.header.is_none()
+            && layout.data[0].is_text()
+            && self.cells.delimiter.is_none()
+            && (columns.weight, columns.name) == (0, Some(1));
         self.cells.is_bare = layout.header.is_none()
             && columns.width == 1
             && matches!(self.cells.places, Places::Lines);
-        layout.data.iter().try_for_each(|row| take(&mut self.cells, &columns, row))?;
+        layout
+            .data
+            .iter()
+            .try_for_each(|row| take(&mut self.cells, &columns, row, self.has_exact_names))?;
         self.columns = Some(columns);
         Ok(())
     }
@@ -111,7 +141,12 @@ impl<'a> Table<'a> {
     }
 }
 
-fn take(cells: &mut Cells, columns: &Columns, row: &Row) -> Result<(), Fault> {
+fn take(
+    cells: &mut Cells,
+    columns: &Columns,
+    row: &Row,
+    has_exact_names: bool,
+) -> Result<(), Fault> {
     // In a workbook, a note beside the table shifts nothing.
     if row.len() > columns.width && row.width() > columns.width && row.is_text() {
         let cause = format!(
@@ -122,23 +157,28 @@ fn take(cells: &mut Cells, columns: &Columns, row: &Row) -> Result<(), Fault> {
         return Err(Fault::at_line(row.line, cause));
     }
     let mut weight = row.cell(columns.weight);
-    let mut is_total = (0..row.len().min(columns.width))
-        .any(|column| column != columns.weight && is_total_label(row.cell(column)));
+    let mut is_total = !has_exact_names
+        && (0..row.len().min(columns.width))
+            .any(|column| column != columns.weight && is_total_label(row.cell(column)));
     if columns.width == 1
         && !is_digits(weight)
-        && let Some((label, number)) = weight.rsplit_once([' ', ':'])
+        && let Some((label, number)) = weight
+            .match_indices([' ', ':'])
+            .map(|(at, _)| (&weight[..at], weight[at + 1..].trim()))
+            .find(|split| is_amount(split.1))
         && is_total_label(label)
     {
         (weight, is_total) = (number, true);
     }
     // A program that writes a formula leaves it without a value.
-    if is_total && weight.is_empty() && matches!(cells.places, Places::Cells(..)) {
+    if is_total && ["", UNCALCULATED].contains(&weight) && matches!(cells.places, Places::Cells(..))
+    {
         cells.notes.push(format!("skipped {}: a total with no value", cells.places.row(row.line)));
         return Ok(());
     }
     cells.totals.extend(is_total.then_some(cells.len()));
     if let (Some(names), Some(column)) = (&mut cells.names, columns.name) {
-        let name = row.cell(column);
+        let name = if has_exact_names { row.as_written(column) } else { row.cell(column) };
         if name.contains('\n')
             && cells.delimiter.is_some_and(|delimiter| name.as_bytes().contains(&delimiter))
             && cells.notes.len() < MOST_NOTES
@@ -146,6 +186,10 @@ fn take(cells: &mut Cells, columns: &Columns, row: &Row) -> Result<(), Fault> {
             cells.notes.push(format!("warning: the quoted name on line {} spans lines, and may hold rows that a stray quote took in", row.line));
         }
         names.push(name);
+    }
+    if let (Some(groups), Some(column)) = (&mut cells.groups, columns.group) {
+        let is_null = row.is_typed(column) && row.cell(column) == "null";
+        groups.push(if is_null { "" } else { row.cell(column) });
     }
     cells.push(weight, row.line, row.is_typed(columns.weight))
 }

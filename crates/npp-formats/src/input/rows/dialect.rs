@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use super::lines::{content_lines, is_bracketed, sample};
+use super::measured;
 use super::numbering::counts_up;
 use super::row::{Row, Splitting, for_each_row};
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::{Delimiter, Reading};
 use crate::number::{is_number, stands_for_number};
+use crate::quantity::{Quantity, is_amount, is_quantity};
 
 /// So many lines that count up before a comma are numbered rows, and no decimals.
 const SURELY_NUMBERED: usize = 10;
@@ -40,6 +42,17 @@ impl Dialect {
             return Ok(Self::Table(delimiter.into()));
         }
         let lines: Vec<_> = content_lines(sample(text)).collect();
+        let is_row_of_quantities =
+            matches!(lines[..], [(_, line)] if !is_quantity(line) && words(line).all(is_quantity));
+        if is_row_of_quantities {
+            return Ok(Self::List);
+        }
+        let has_no_columns = [&reading.column, &reading.name_column]
+            .iter()
+            .all(|given| given.as_ref().is_none_or(|given| given.parse::<usize>().is_err()));
+        if let Some(splitting) = measured::splitting(&lines).filter(|_| has_no_columns) {
+            return Ok(Self::Table(splitting));
+        }
         let start = lines.iter().position(|(_, line)| is_numbers(line)).unwrap_or(lines.len());
         let (titles, body) = lines.split_at(start);
         let numeric: Vec<_> = body.iter().copied().filter(|(_, line)| is_numbers(line)).collect();
@@ -166,7 +179,8 @@ fn best_splitting(sample: &str, reading: &Reading) -> Splitting {
     let fit = |splitting| {
         let (mut widths, mut rows) = (HashMap::<_, usize>::new(), 0);
         let count = |row: &Row| {
-            let has_number = row.cells().any(is_number);
+            let has_number =
+                row.cells().any(|cell| is_number(cell) || Quantity::new(cell).is_some());
             rows += usize::from(!row.is_blank() && !row.is_remark());
             if row.len() > 1
                 && (has_number
@@ -190,7 +204,7 @@ fn best_splitting(sample: &str, reading: &Reading) -> Splitting {
     let delimited = best(&[b'\t', b';', b'|', b','].map(Splitting::At));
     // With one number on a line, all the other words are the name.
     let has_several = content_lines(sample)
-        .any(|(_, line)| line.split_whitespace().filter(|word| is_number(word)).count() > 1);
+        .any(|(_, line)| line.split_whitespace().filter(|word| is_amount(word)).count() > 1);
     let mut by_spaces =
         [Splitting::Gaps, Splitting::LastWord, Splitting::FirstWord, Splitting::Spaces];
     by_spaces.rotate_right((has_several || reading.name_column.is_some()).into());

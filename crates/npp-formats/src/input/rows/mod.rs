@@ -2,5 +2,6 @@
 
 pub(super) mod dialect;
 pub(super) mod lines;
+mod measured;
 pub(super) mod numbering;
 pub(super) mod row;

@@ -1,8 +1,9 @@
 //! A row of cells, and the ways of splitting text into rows.
 
 use super::lines;
+use super::measured::{End, split_quantity};
 use crate::input::fault::Fault;
-use crate::number::is_number;
+use crate::quantity::is_amount;
 
 /// How a line of text becomes cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub(crate) enum Splitting {
     Gaps,
     LastWord,
     FirstWord,
+    /// A name, and a quantity of one word or more at this end of the line.
+    QuantityAt(End),
     Whole,
 }
 
@@ -52,7 +55,11 @@ impl Row {
 
     /// Without padding; empty past the row's end.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default().trim()
+        self.as_written(column).trim()
+    }
+
+    pub(crate) fn as_written(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or_default()
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -111,22 +118,21 @@ pub(crate) fn for_each_row(
         // A comment stays whole, and so counts as one. Before the number, `#` is part of a name.
         let has_number = |content: &&str| {
             splitting == Splitting::Whole && !content.is_empty()
-                || content.split_whitespace().any(is_number)
+                || content.split_whitespace().any(is_amount)
         };
         let content = Some(lines::content(content)).filter(has_number).unwrap_or(content.trim());
         row.begin(line);
         match splitting {
             _ if lines::content(content).is_empty() => row.cells.push_field(content),
+            Splitting::QuantityAt(end) => row
+                .cells
+                .extend(split_quantity(content, end).unwrap_or_else(|| end.split_word(content))),
             Splitting::Spaces => row.cells.extend(content.split_ascii_whitespace()),
             Splitting::Gaps => {
                 row.cells.extend(content.split("  ").filter(|cell| !cell.is_empty()))
             }
-            Splitting::LastWord => row
-                .cells
-                .extend(<[_; 2]>::from(content.rsplit_once([' ', '\t']).unwrap_or((content, "")))),
-            Splitting::FirstWord => row
-                .cells
-                .extend(<[_; 2]>::from(content.split_once([' ', '\t']).unwrap_or((content, "")))),
+            Splitting::LastWord => row.cells.extend(End::Last.split_word(content)),
+            Splitting::FirstWord => row.cells.extend(End::First.split_word(content)),
             _ => row.cells.push_field(content),
         }
         visit(&row)?;

@@ -16,9 +16,23 @@ struct Evidence {
     has_long_integer: bool,
 }
 
-pub(crate) fn infer(cells: &mut Cells) -> Result<Mark, Fault> {
+/// What to take where the numbers leave doubt.
+#[derive(Clone, Copy)]
+pub(super) enum Usual {
+    Neither,
+    Point,
+    PointUnlessCommas,
+}
+
+/// From the `numbers` in the cells, each with its cell's position.
+pub(super) fn infer<'a>(
+    cells: &Cells,
+    numbers: impl Iterator<Item = (usize, &'a str)>,
+    usual: Usual,
+    notes: &mut Vec<String>,
+) -> Result<Mark, Fault> {
     let mut evidence = Evidence::default();
-    for (item, text) in cells.untyped() {
+    for (item, text) in numbers {
         if is_digits(text) || !text.contains(['.', ',']) {
             *(if text.len() > 3 {
                 &mut evidence.has_long_integer
@@ -34,7 +48,12 @@ pub(crate) fn infer(cells: &mut Cells) -> Result<Mark, Fault> {
             fits => (0..2).for_each(|mark| evidence.needs[mark] += usize::from(fits[mark])),
         }
     }
-    let Some(mark) = evidence.decide(cells.delimiter) else {
+    let by_habit = match usual {
+        Usual::Point => Some(Mark::Point),
+        Usual::PointUnlessCommas if evidence.doubtful[1].is_none() => Some(Mark::Point),
+        _ => None,
+    };
+    let Some(mark) = evidence.decide(cells.delimiter).or(by_habit) else {
         let (item, text) = cells
             .untyped()
             .find(|&(item, _)| evidence.doubtful.contains(&Some(item)))
@@ -48,16 +67,14 @@ pub(crate) fn infer(cells: &mut Cells) -> Result<Mark, Fault> {
         return Err(cells.fault(item, cause));
     };
     if mark == Mark::Comma {
-        cells
-            .notes
-            .push("took commas as decimal marks, and points as thousands separators".to_owned());
+        notes.push("took commas as decimal marks, and points as thousands separators".to_owned());
     } else if evidence.needs == [0, 0] && evidence.doubtful[0].is_some() {
-        cells.notes.push(
+        notes.push(
             "took points as decimal marks; if they separate thousands, give --decimal comma"
                 .to_owned(),
         );
     } else if evidence.doubtful[1].is_some() {
-        cells.notes.push("took commas as thousands separators".to_owned());
+        notes.push("took commas as thousands separators".to_owned());
     }
     Ok(mark)
 }

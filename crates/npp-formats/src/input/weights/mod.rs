@@ -1,18 +1,18 @@
 //! The text of the weights as exact numbers, without a count or a total that is no item.
 
 mod marks;
+mod quantities;
+mod totals;
 
-use npp_core::{Instance, Numbers};
+use npp_core::{BigUint, Instance, Numbers};
 
-use super::columns::Cells;
+use super::columns::{Cells, UNCALCULATED};
 use super::fault::{Fault, quoted};
 use super::names::Names;
 use super::reading::Reading;
 use crate::number::{Unfit, parse_weight};
-use crate::{Mark, counted, decimal_text};
-
-/// A total of decimals may be off by one part in this many, as a spreadsheet adds in floats.
-const TOTAL_TOLERANCE: u64 = 1_000_000_000_000;
+use crate::quantity::is_moment;
+use crate::{Mark, Unit, counted};
 
 /// What a file holds.
 #[derive(Debug)]
@@ -26,20 +26,45 @@ pub struct Input {
     pub summary: String,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
+    /// Each item's cell in [`Reading::group_column`].
+    pub groups: Option<Names>,
+    /// The unit of the weights, if the file has one.
+    #[doc(hidden)]
+    pub unit: Option<Unit>,
+    /// Whether a table has columns beside the weights.
+    #[doc(hidden)]
+    pub has_more_columns: bool,
 }
 
 pub(super) fn finish(mut cells: Cells, name: &str, reading: &Reading) -> Result<Input, Fault> {
     if reading.first_is_count && !cells.is_bare {
         return Err(Fault::new("--first-is-count is for plain lists of numbers"));
     }
-    let mark = reading.decimal.map_or_else(|| marks::infer(&mut cells), Ok)?;
-    let mut weights = exact(&cells, mark)?;
-    if let Some(item) = count_row(&mut cells, reading)?.or_else(|| total_row(&mut cells, &weights))
-    {
-        cells.remove(item);
-        weights = exact(&cells, mark)?;
+    if reading.group_column.is_some() && cells.groups.is_none() {
+        return Err(Fault::new("--group-by takes a column, and this file has none"));
     }
-    warn_of_unnamed_total(&mut cells, &weights.0);
+    let (numbers, decimals, unit) = match quantities::read(&mut cells, reading)? {
+        Some((numbers, decimals, unit)) => (numbers, decimals, Some(unit)),
+        None => plain(&mut cells, reading)
+            .map(|(numbers, decimals)| (numbers, decimals, cells.unit.take()))?,
+    };
+    let mut weights = numbers.on_one_scale(&decimals).map_err(|item| {
+        let most = decimals.iter().max().unwrap_or(&0);
+        cells.unfit(item, format_args!("{}, with the {most} decimals of another", Unfit::TooWide))
+    })?;
+    let mut skipped = totals::containers(&mut cells, &weights.0);
+    if skipped.is_empty() {
+        skipped.extend(
+            count_row(&mut cells, reading)?.or_else(|| totals::total_row(&mut cells, &weights)),
+        );
+    }
+    if !skipped.is_empty() {
+        let mut stays = vec![true; cells.len()];
+        skipped.into_iter().for_each(|item| stays[item] = false);
+        cells.retain(&stays);
+        weights = retained(&weights, &decimals, &stays);
+    }
+    totals::warn_of_unnamed_total(&mut cells, &weights.0);
     if cells.len() > Instance::MAX_ITEMS {
         return Err(cells.too_many());
     }
@@ -49,34 +74,50 @@ pub(super) fn finish(mut cells: Cells, name: &str, reading: &Reading) -> Result<
         instance: instance.with_goal(cells.goal).with_decimals(weights.1),
         names: cells.names.filter(|_| !reading.without_names),
         notes: cells.notes,
+        groups: cells.groups,
+        unit,
+        has_more_columns: cells.has_more_columns,
     })
 }
 
-/// The weights as integers, in units of the last decimal place that any of them has.
-fn exact(cells: &Cells, mark: Mark) -> Result<(Numbers, u16), Fault> {
+/// The weights as integers, each with its count of decimals.
+fn plain(cells: &mut Cells, reading: &Reading) -> Result<(Numbers, Vec<u16>), Fault> {
+    let mut notes = Vec::new();
+    let infer = || marks::infer(cells, cells.untyped(), marks::Usual::Neither, &mut notes);
+    let mark = reading.decimal.map_or_else(infer, Ok)?;
+    cells.notes.extend(notes);
     let (mut numbers, mut decimals) = (Numbers::default(), Vec::with_capacity(cells.len()));
     for (item, text) in cells.texts.iter().enumerate() {
-        let (number, own) = parse_weight(
-            text,
-            if cells.is_typed[item] { Mark::Point } else { mark },
-        )
-        .map_err(|cause| match cause {
-            Unfit::NotNumeric if crate::number::is_number(text) => cells.unfit(
-                item,
-                format_args!(
-                    "is not a number with a decimal {}, as the others are read; see --decimal",
-                    format!("{mark:?}").to_lowercase()
-                ),
-            ),
-            cause => cells.unfit(item, cause),
-        })?;
+        let parsed = parse_weight(text, if cells.is_typed[item] { Mark::Point } else { mark });
+        let (number, own) =
+            parsed.map_err(|cause| cells.unfit(item, explained(text, cause, mark)))?;
         numbers.push(number);
         decimals.push(own);
     }
-    numbers.on_one_scale(&decimals).map_err(|item| {
-        let most = decimals.iter().max().unwrap_or(&0);
-        cells.unfit(item, format_args!("{}, with the {most} decimals of another", Unfit::TooWide))
-    })
+    Ok((numbers, decimals))
+}
+
+/// Follows the quoted weight.
+fn explained(text: &str, cause: Unfit, mark: Mark) -> String {
+    match cause {
+        Unfit::NotNumeric if text == UNCALCULATED => {
+            "is a formula that was never calculated; open the workbook in a spreadsheet, recalculate it and save it".to_owned()
+        }
+        Unfit::NotNumeric if crate::number::is_number(text) => format!(
+            "is not a number with a decimal {}, as the others are read; see --decimal",
+            format!("{mark:?}").to_lowercase()
+        ),
+        Unfit::NotNumeric if is_moment(text) => "is a date or a time of day; see --column".to_owned(),
+        cause => cause.to_string(),
+    }
+}
+
+/// The weights that stay, in units of the last decimal place that any of them has.
+fn retained((numbers, most): &(Numbers, u16), decimals: &[u16], stays: &[bool]) -> (Numbers, u16) {
+    let items = || (0..stays.len()).filter(|&item| stays[item]);
+    let needed = items().map(|item| decimals[item]).max().unwrap_or(0);
+    let spare = BigUint::from(10u8).pow((most - needed).into());
+    (items().map(|item| numbers.get(item) / &spare).collect(), needed)
 }
 
 fn count_row(cells: &mut Cells, reading: &Reading) -> Result<Option<usize>, Fault> {
@@ -93,36 +134,4 @@ fn count_row(cells: &mut Cells, reading: &Reading) -> Result<Option<usize>, Faul
         _ => {}
     }
     Ok(reading.first_is_count.then_some(0))
-}
-
-fn warn_of_unnamed_total(cells: &mut Cells, numbers: &Numbers) {
-    let is_unnamed =
-        |last: &usize| cells.names.as_ref().is_some_and(|names| names.get(*last).is_empty());
-    if let Some(last) = cells.len().checked_sub(1).filter(is_unnamed)
-        && numbers.get(last) == numbers.sum_where(|item| item != last)
-    {
-        cells.notes.push(format!(
-            "warning: {} has no name, and is the sum of the others. It is read as an item",
-            cells.place(last)
-        ));
-    }
-}
-
-/// The last labelled row that is the sum of all the others.
-fn total_row(cells: &mut Cells, (numbers, decimals): &(Numbers, u16)) -> Option<usize> {
-    let all = (!cells.totals.is_empty()).then(|| numbers.sum_where(|_| true))?;
-    let is_sum = |&item: &usize| {
-        let (total, others) = (numbers.get(item), &all - numbers.get(item));
-        let error = (&total).max(&others) - (&total).min(&others);
-        cells.len() > 1 && (total == others || *decimals > 0 && error * TOTAL_TOLERANCE <= total)
-    };
-    let found = cells.totals.iter().copied().rfind(is_sum);
-    if let Some(item) = found {
-        cells.notes.push(format!("skipped {}: it is the total of the others", cells.place(item)));
-    }
-    if let Some(&item) = cells.totals.iter().rfind(|&&item| Some(item) != found) {
-        let others = decimal_text(&(&all - numbers.get(item)), *decimals);
-        cells.notes.push(format!("warning: {} looks like a total, but the others add up to {others}. It is read as an item", cells.place(item)));
-    }
-    found
 }

@@ -1,20 +1,23 @@
 //! `npp solve`.
 
 mod certificate;
+mod groups;
 mod memory;
+mod only;
+mod outputs;
 mod watcher;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 use npp_analysis::Answer;
-use npp_core::{Limits, Stop};
-use npp_formats::{Input, prepare_folder, write_whole};
+use npp_core::{Limits, Outcome, Stop};
+use npp_formats::{Input, write_whole};
 use npp_solver::FIXED_BUDGET;
-use same_file::Handle;
 
+use self::groups::Groups;
 use super::Status;
 use crate::console::{note, show_lines};
 use crate::flags::{GoalFlags, bytes, positive_count, positive_time, share};
@@ -58,6 +61,12 @@ pub(crate) struct Args {
     /// Print only the names in this part, counted from 0, after a fixed budget [default budget: 2e7]
     #[arg(long, value_name = "I", conflicts_with_all = ["time", "format"])]
     part: Option<usize>,
+    /// Keep the rows together that have the same cell in this column; a blank stays alone
+    #[arg(long, value_name = "COLUMN", conflicts_with = "certificate")]
+    group_by: Option<String>,
+    /// Split only the names in this file, one a line; those without a weight get the mean
+    #[arg(long, value_name = "FILE", conflicts_with = "certificate")]
+    only: Option<PathBuf>,
     /// Write the answer to this file, whole or not at all
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -79,7 +88,8 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let started = Instant::now();
     let solver = registry.solver(&args.algorithm)?;
     args.check_outputs()?;
-    let mut input = args.read.input(&args.file)?;
+    let mut input = args.read.input(&args.file, args.group_by.as_deref())?;
+    args.only.iter().try_for_each(|path| only::restrict(&mut input, path))?;
     input.instance = args.goal.apply(&input.instance)?;
     solver
         .check(input.instance.goal())
@@ -91,18 +101,30 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
         parts - 1
     );
 
+    args.part.map_or(Ok(()), |_| check_names(&input))?;
+    let groups = args.groups(&input)?;
+    let searched = groups.as_ref().map_or(&input.instance, |groups| &groups.instance);
+    let has_offset = groups.as_ref().is_some_and(Groups::has_offset);
+    ensure!(
+        !has_offset || args.gap.is_none(),
+        "--gap does not go with --equal-count where rows are grouped"
+    );
+
     // A slow pipe must not use up the time.
     let reading = if args.file.is_file() { started.elapsed() } else { Duration::ZERO };
     let limits = args.limits(&input, reading)?;
-    let solve = |limits: &Limits| solver.run(&input.instance, args.seed, limits);
+    let solve = |limits: &Limits| solver.run(searched, args.seed, limits);
     let searching = match args.certificate {
         Some(_) => certificate::for_search(&input.instance, limits.clone()),
         None => limits.clone(),
     };
     let search_started = Instant::now();
     let (outcome, has_settled) =
-        watcher::watch(&input.instance, searching, args.may_settle(&input), solve);
-    let outcome = outcome?;
+        watcher::watch(searched, searching, args.may_settle(&input) && !has_offset, solve);
+    let outcome = match &groups {
+        Some(groups) => groups.restate(&input.instance, outcome?)?,
+        None => with_zeros_spread(&input, outcome?),
+    };
     let is_interrupted = outcome.stop() == Stop::Interrupted && !has_settled;
     // One part of a split that was cut short would not fit those of other machines.
     if !(is_interrupted && args.part.is_some()) {
@@ -124,32 +146,41 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     if is_interrupted { Err(Interrupted.into()) } else { Ok(Status::Done) }
 }
 
-impl Args {
-    /// Before any work, so that none is lost.
-    fn check_outputs(&self) -> Result<()> {
-        let outputs = [("--out", &self.out), ("--certificate", &self.certificate)];
+fn with_zeros_spread(input: &Input, outcome: Outcome) -> Outcome {
+    let (mut assignment, results) =
+        (outcome.assignment().to_vec(), [outcome.value().clone(), outcome.bound().clone()]);
+    npp_solver::spread_zeros(&input.instance, &mut assignment, |_| 1);
+    outcome.restated(assignment, results)
+}
+
+/// What `--part` prints is taken for names, so it must be nothing else.
+fn check_names(input: &Input) -> Result<()> {
+    let Some(names) = &input.names else {
         ensure!(
-            self.certificate.as_ref().is_none_or(|path| path != "-"),
-            "--certificate takes a file, as the answer goes to standard output"
+            !input.has_more_columns,
+            "--part prints names, and no column is taken for them; choose one with --name-column"
         );
-        let mut places = Vec::new();
-        for (flag, path) in outputs {
-            let Some(path) = path else { continue };
-            check_output(flag, path, &self.file)?;
-            let folder =
-                std::path::absolute(path)?.parent().and_then(|folder| folder.canonicalize().ok());
-            let place = path
-                .canonicalize()
-                .ok()
-                .or(folder.zip(path.file_name()).map(|(folder, name)| folder.join(name)));
-            ensure!(
-                !places.contains(&place),
-                "{}: --out and --certificate need a file each",
-                path.display()
-            );
-            places.push(place);
-        }
-        Ok(())
+        note("the items have no names, so --part prints their positions, from 1");
+        return Ok(());
+    };
+    let nameless = names.iter().position(|name| name.trim().is_empty());
+    nameless.map_or(Ok(()), |item| {
+        Err(anyhow!("--part prints names, and item {} has none; see --name-column", item + 1))
+    })
+}
+
+impl Args {
+    /// `None` where the rows are searched as they are. Under a budget, named rows are put in order, so that the
+    /// split is the same however the file is sorted.
+    fn groups(&self, input: &Input) -> Result<Option<Groups>> {
+        let must_repeat = input.names.is_some() && (self.part.is_some() || self.budget.is_some());
+        let is_needed = must_repeat || input.groups.is_some();
+        let groups = is_needed.then(|| Groups::of(input, self.part.is_some())).transpose()?;
+        ensure!(
+            self.certificate.is_none() || !groups.as_ref().is_some_and(Groups::joins_rows),
+            "--part keeps rows of one name together, which a certificate cannot state"
+        );
+        Ok(groups)
     }
 
     fn format(&self) -> Format {
@@ -196,32 +227,4 @@ impl Args {
         note(format_args!("{}\nWrote {}", answer.verdict(), out.display()));
         Ok(())
     }
-}
-
-fn check_output(flag: &str, out: &Path, input: &Path) -> Result<()> {
-    ensure!(!out.is_dir(), "{}: is a folder, and {flag} takes a file", out.display());
-    let is_workbook =
-        out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
-    if out.is_file() {
-        // Opening a pipe would take its data.
-        let source = if input == "-" {
-            Handle::stdin().ok()
-        } else {
-            input.is_file().then(|| Handle::from_path(input).ok()).flatten()
-        };
-        ensure!(
-            source.is_none() || source != Handle::from_path(out).ok(),
-            "{}: is the input, and is not written over",
-            out.display()
-        );
-    }
-    ensure!(
-        !is_workbook,
-        "{}: npp writes no workbooks; a spreadsheet opens --out plan.csv",
-        out.display()
-    );
-    if out.is_file() || !out.exists() {
-        prepare_folder(out.parent().unwrap_or(out))?;
-    }
-    Ok(())
 }

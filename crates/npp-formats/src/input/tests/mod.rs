@@ -1,10 +1,13 @@
 //! Files as people save them give the clean file's result, or an error that says what to do.
 
+mod quantities;
+mod reports;
+mod workbooks;
+
 use encoding_rs::Encoding;
 use npp_core::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rust_xlsxwriter::Workbook;
 
 use super::*;
 use crate::decimal_text;
@@ -23,6 +26,7 @@ fn reading(flags: &str) -> Reading {
             "delimiter" => reading.delimiter = value.parse().ok(),
             "encoding" => reading.encoding = Some(value.into()),
             "list" => reading.list = true,
+            "hidden" => reading.with_hidden = true,
             _ => reading.first_is_count = true,
         }
     }
@@ -56,6 +60,14 @@ fn assert_reads(cases: &[(&str, &str, &str, &str)]) {
         .filter(|case| !is_right(case))
         .map(|case| format!("{:?}: {:?}", case.0, read(case.0, case.1)))
         .collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+fn assert_refuses(cases: &[(&str, &str)]) {
+    let wrong = cases
+        .iter()
+        .filter(|(text, cause)| !read(text, "").is_err_and(|error| error.contains(cause)));
+    let wrong: Vec<_> = wrong.map(|(text, _)| format!("{text:?}: {:?}", read(text, ""))).collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
@@ -193,11 +205,7 @@ fn doubt_and_bad_weights_are_refused_with_the_place_and_the_way_out() {
         (&deep, "64 levels"),
         (&wide, "line 2"),
     ];
-    let wrong = cases
-        .iter()
-        .filter(|(text, cause)| !read(text, "").is_err_and(|error| error.contains(cause)));
-    let wrong: Vec<_> = wrong.map(|(text, _)| format!("{text:?}: {:?}", read(text, ""))).collect();
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert_refuses(&cases);
 }
 
 #[test]
@@ -227,48 +235,6 @@ fn code_pages_are_guessed_or_given() {
     );
 }
 
-fn workbook(sheets: &[(&str, &[(&str, &str)])]) -> Vec<u8> {
-    let mut workbook = Workbook::new();
-    for (name, rows) in sheets {
-        let sheet = workbook.add_worksheet().set_name(*name).unwrap();
-        for (row, (name, weight)) in (2..).zip(*rows) {
-            sheet.write(row, 1, *name).unwrap();
-            match weight.parse::<f64>() {
-                Ok(number) => sheet.write(row, 2, number),
-                Err(_) => sheet.write(row, 2, *weight),
-            }
-            .unwrap();
-        }
-    }
-    workbook.save_to_buffer().unwrap()
-}
-
-#[test]
-fn workbooks() {
-    let jobs = [("Job", "Hours"), ("# a", "0.1"), ("b", "1.234"), ("c", "5"), ("Total", "6.334")];
-    let notes = ("Notes", &[("see", "Jobs")][..]);
-    assert!(
-        read(workbook(&[notes, ("Jobs", &jobs)]), "")
-            .unwrap()
-            .starts_with("# a=0.1 b=1.234 c=5|read 3 items from sheet \"Jobs\"")
-    );
-    assert!(
-        read(workbook(&[("A", &[("a", "4"), ("Total", "")])]), "").unwrap().starts_with("a=4|")
-    );
-    let two = workbook(&[("May", &jobs), ("June", &[("a", "1"), ("b", "-2")])]);
-    assert!(
-        read(&two, "")
-            .unwrap_err()
-            .contains("\"May\", \"June\" have numbers; choose one with --sheet")
-    );
-    assert!(
-        read(&two, "sheet=june")
-            .unwrap_err()
-            .starts_with("sheet \"June\", cell C4: the weight \"-2\"")
-    );
-    assert!(read(&two[..two.len() / 2], "").unwrap_err().contains("no readable xlsx"));
-}
-
 /// A weight in hundredths, with or without thousands separators.
 fn spelt(hundredths: u64, decimal: &str, group: &str) -> String {
     let whole = (hundredths / 100).to_string();
@@ -286,9 +252,13 @@ fn seeds() -> impl Strategy<Value = Vec<u8>> {
         "2\n~\n1\n2",
         "[1, 2 3]\n# x",
         "1 234,5\n2\n",
+        "a,$1.50,1h 30m\nb,€2,1:02:03.5\n",
+        "3.4G\t./é\n4K\t.\n",
+        "total 8\n-rw-r--r-- 1 a b 34 Nov  3 10:00 é\n",
+        "<testsuite file=\"f\"><testcase name=\"é&amp;\" time=\"1\"/></testsuite>",
     ];
     let mut seeds = texts.map(|text| text.as_bytes().to_vec()).to_vec();
-    seeds.push(workbook(&[("A", &[("a", "1")])]));
+    seeds.push(workbooks::workbook(&[("A", &[("a", "1")])]));
     prop::sample::select(seeds)
 }
 

@@ -1,17 +1,21 @@
 //! One sheet of an xlsx workbook, cell by cell.
 
-use std::io::{self, Cursor, Read};
+mod archive;
+mod values;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use std::io::Cursor;
 
-use super::cells::{Cells, Places};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata};
+
+use self::archive::{Archive, Hidden};
+use super::cells::{Cells, Places, UNCALCULATED};
+use super::choice::column_letters;
 use super::table::{MOST_COLUMNS, Table};
+use crate::counted;
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
 use crate::input::rows::row::Row;
-use crate::number::is_number;
-
-const MOST_UNPACKED_BYTES: u64 = 512 << 20;
+use crate::quantity::is_amount;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -26,28 +30,32 @@ pub(crate) fn read(bytes: &[u8], reading: &Reading) -> Result<Cells, Fault> {
     if reading.list {
         return Err(Fault::new("--list is for text; in a workbook, choose a --column"));
     }
-    check_size(bytes)?;
+    let mut archive = Archive::open(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheet = choose_sheet(&mut workbook, reading.sheet.as_deref())?;
     let mut table = Table::new(reading, Places::Cells(sheet.clone(), String::new()));
-    for_each_row(&mut workbook, &sheet, |row| table.push(row).map(|()| true))?;
-    table.finish()
-}
-
-/// First as the archive declares it, which is quick; then as it is, since it may lie.
-fn check_size(bytes: &[u8]) -> Result<(), Fault> {
-    let too_large = || Fault::new("unpacked, the workbook is past the limit of 512 MiB");
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    if archive.decompressed_size().is_some_and(|size| size > MOST_UNPACKED_BYTES.into()) {
-        return Err(too_large());
-    }
-    let mut left = MOST_UNPACKED_BYTES;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(unreadable)?;
-        let size = io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(unreadable)?;
-        left = left.checked_sub(size).ok_or_else(too_large)?;
-    }
-    Ok(())
+    let hidden = if reading.with_hidden { Hidden::default() } else { archive.hidden(&sheet)? };
+    table.marked.hidden = hidden.columns;
+    let mut skipped = Vec::new();
+    for_each_row(&mut workbook, &sheet, archive.is_uncalculated()?, |row| {
+        if hidden.rows.contains(&row.line) && !row.is_blank() {
+            skipped.push(row.line);
+            return Ok(true);
+        }
+        table.push(row).map(|()| true)
+    })?;
+    let note = skipped.first().map(|first| {
+        format!(
+            "skipped {}, from row {first} on; --with-hidden reads them",
+            counted(skipped.len(), "hidden row")
+        )
+    });
+    let with_note = |fault: Fault| {
+        Fault::new([fault.message].into_iter().chain(note.clone()).collect::<Vec<_>>().join("; "))
+    };
+    let mut cells = table.finish().map_err(with_note)?;
+    cells.notes.extend(note.map(|note| format!("warning: {note}")));
+    Ok(cells)
 }
 
 /// The one that is asked for, or else the only visible one with a number.
@@ -73,8 +81,8 @@ fn choose_sheet(workbook: &mut Workbook, given: Option<&str>) -> Result<String, 
         .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet)
     {
         let mut has_number = false;
-        for_each_row(workbook, &sheet.name, |row| {
-            has_number |= row.cells().any(is_number);
+        for_each_row(workbook, &sheet.name, false, |row| {
+            has_number |= row.cells().any(|cell| is_amount(cell) || cell == UNCALCULATED);
             Ok(!has_number)
         })?;
         numeric.extend(has_number.then_some(&sheet.name));
@@ -89,16 +97,17 @@ fn choose_sheet(workbook: &mut Workbook, given: Option<&str>) -> Result<String, 
     }
 }
 
-/// For as long as `visit` says to go on.
+/// For as long as `visit` says to go on. In a workbook that `is_uncalculated`, a formula's zero is no value.
 fn for_each_row(
     workbook: &mut Workbook,
     sheet: &str,
+    is_uncalculated: bool,
     mut visit: impl FnMut(&Row) -> Result<bool, Fault>,
 ) -> Result<(), Fault> {
     let (mut cells, mut row) =
         (workbook.worksheet_cells_reader(sheet).map_err(unreadable)?, Row::default());
-    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-        let (line, column) = cell.get_position();
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
+        let (line, column) = cell.pos;
         let (line, column) = (line.saturating_add(1), column as usize);
         if line != row.line {
             if !visit(&row)? {
@@ -109,17 +118,28 @@ fn for_each_row(
         if !(row.len()..MOST_COLUMNS).contains(&column) {
             return Err(unreadable(format_args!("the cells of row {line} are out of order")));
         }
-        // A float prints as the shortest decimal that gives it back, which is what was typed.
-        let (text, is_typed) = match cell.get_value() {
-            DataRef::Empty => continue,
-            DataRef::Int(number) => (number.to_string(), true),
-            DataRef::Float(number) => (number.to_string(), true),
-            DataRef::Error(error) => (error.to_string(), false),
-            DataRef::DateTime(_) => ("a date or time".to_owned(), false),
-            other => (calamine::Data::from(other.clone()).to_string(), false),
+        let has_no_value =
+            cell.value == DataRef::Empty || is_uncalculated && cell.value == DataRef::Float(0.0);
+        let (text, is_typed) = match &cell.formula {
+            // A sum that stands alone under its column is a total, which needs no value.
+            Some(XlsxFormulaMetadata::Normal { formula })
+                if has_no_value && row.is_blank() && is_column_sum(formula, column) =>
+            {
+                continue;
+            }
+            Some(_) if has_no_value => (UNCALCULATED.to_owned(), false),
+            _ if cell.value == DataRef::Empty => continue,
+            _ => values::text_of(&cell.value),
         };
         (row.len()..column).for_each(|_| row.push("", false));
         row.push(&text, is_typed);
     }
     visit(&row).map(drop)
+}
+
+/// Like `SUM(B2:B9)` in column B.
+fn is_column_sum(formula: &str, column: usize) -> bool {
+    let letters = column_letters(column);
+    formula.replace(|c: char| c.is_ascii_digit() || c == '$', "")
+        == format!("SUM({letters}:{letters})")
 }

@@ -1,0 +1,141 @@
+//! JUnit XML: a row for each `testcase`. Only the five standard entities and character references are expanded.
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::cells::{Cells, Places};
+use super::json::MOST_DEPTH;
+use super::table::Table;
+use crate::input::fault::{Fault, quoted};
+use crate::input::reading::Reading;
+use crate::input::rows::row::Row;
+use crate::quantity::shown::{Form, Unit};
+use crate::{Mark, counted, printable};
+
+const HEADINGS: [&str; 4] = ["name", "time", "classname", "file"];
+const ROOTS: [&str; 2] = ["testsuites", "testsuite"];
+/// Other reports, by their roots.
+const OTHERS: [(&str, &str); 6] = [
+    ("TestRun", "a TRX report"),
+    ("test-run", "an NUnit report"),
+    ("test-results", "an NUnit report"),
+    ("assemblies", "an xUnit.net report"),
+    ("testng-results", "a TestNG report"),
+    ("html", "an HTML page"),
+];
+
+/// `None` if the text is not meant as XML. A table may begin with a name like `<unk>`.
+pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>> {
+    let body = text.trim();
+    let is_declared =
+        ["<?xml", "<!--", "<!DOCTYPE", "<testsuite"].iter().any(|start| body.starts_with(start));
+    let is_closed = body.starts_with('<')
+        && body.ends_with('>')
+        && (body.contains("</") || body.ends_with("/>"));
+    (is_declared || is_closed).then(|| cases(text, reading))
+}
+
+fn cases(text: &str, reading: &Reading) -> Result<Cells, Fault> {
+    let (mut table, mut row) = (Table::new(reading, Places::LinesAndItems), Row::default());
+    HEADINGS.iter().for_each(|heading| row.push(heading, false));
+    table.set_header(Some(row.clone()));
+    table.has_exact_names = true;
+    let mut reader = Reader::from_str(text);
+    // For each open element, the file that it or the nearest around it names.
+    let mut files: Vec<std::rc::Rc<str>> = Vec::new();
+    let (mut line, mut counted_to, mut timed, mut untimed) = (1, 0, 0, 0);
+    loop {
+        let start = (reader.buffer_position() as usize).clamp(counted_to, text.len());
+        line +=
+            text.as_bytes()[counted_to..start].iter().filter(|&&byte| byte == b'\n').count() as u32;
+        counted_to = start;
+        let invalid = |cause: String| {
+            Fault::at_line(line, format_args!("the XML is not valid: {}", printable(&cause)))
+        };
+        let (element, is_open) =
+            match reader.read_event().map_err(|cause| invalid(cause.to_string()))? {
+                Event::Start(element) => (element, true),
+                Event::Empty(element) => (element, false),
+                Event::End(_) => {
+                    files.pop();
+                    continue;
+                }
+                Event::Eof if files.is_empty() => break,
+                Event::Eof => return Err(invalid("it is cut short".to_owned())),
+                _ => continue,
+            };
+        let tag = element.local_name();
+        check_place(tag.as_ref(), files.len())?;
+        let is_case = tag.as_ref() == "testcase";
+        let get = |key| {
+            if is_case || ROOTS.contains(&tag.as_ref()) {
+                attribute(&element, key).map_err(invalid)
+            } else {
+                Ok(None)
+            }
+        };
+        let own_file = get("file")?.or(get("filepath")?).map(Into::into);
+        let file = own_file.or(files.last().cloned()).unwrap_or_default();
+        if is_case {
+            let time = get("time")?.filter(|time| !time.trim().is_empty());
+            *(if time.is_some() { &mut timed } else { &mut untimed }) += 1;
+            let time = time.unwrap_or_else(|| "0".to_owned());
+            row.begin(line);
+            row.push(&get("name")?.unwrap_or_default(), false);
+            // Some runners write a time as their locale does.
+            row.push(&time, crate::number::is_number(time.trim()) && !time.contains(','));
+            row.push(&get("classname")?.or(get("class")?).unwrap_or_default(), false);
+            row.push(&file, false);
+            table.push(&row)?;
+        }
+        files.extend(is_open.then_some(file));
+    }
+    if timed == 0 {
+        return Err(Fault::new(if untimed == 0 {
+            "this JUnit report has no testcase"
+        } else {
+            "no testcase of this JUnit report has a time"
+        }));
+    }
+    let mut cells = table.finish()?;
+    if untimed > 0 {
+        cells.notes.push(format!(
+            "warning: no time is given for {}; that counts as 0",
+            counted(untimed, "testcase")
+        ));
+    }
+    let form = Form::Plain {
+        before: String::new(),
+        after: " s".to_owned(),
+        mark: Mark::Point,
+        is_money: false,
+    };
+    cells.unit = Some(Unit { name: "s".to_owned(), form });
+    cells.origin += "; results are in seconds";
+    Ok(cells)
+}
+
+fn check_place(tag: &str, depth: usize) -> Result<(), Fault> {
+    let cause = if depth >= MOST_DEPTH {
+        format!("the XML is nested past the limit of {MOST_DEPTH} levels of depth")
+    } else if depth == 0 && !ROOTS.contains(&tag) {
+        let known = OTHERS.iter().find(|other| other.0 == tag);
+        let kind = known.map_or(String::new(), |other| format!("{}, ", other.1));
+        format!(
+            "this is {kind}XML with the root {}; of XML, only JUnit reports are read",
+            quoted(tag)
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Fault::new(cause).past_mending())
+}
+
+pub(super) fn attribute(element: &BytesStart, key: &str) -> Result<Option<String>, String> {
+    let Some(found) = element.try_get_attribute(key).map_err(|cause| cause.to_string())? else {
+        return Ok(None);
+    };
+    let value =
+        found.normalized_value(XmlVersion::Implicit1_0).map_err(|cause| cause.to_string())?;
+    Ok(Some(value.into_owned()))
+}

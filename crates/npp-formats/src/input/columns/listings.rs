@@ -1,0 +1,189 @@
+//! What `du`, `ls -l` and `samtools faidx` print. Their names are not quoted, and are kept as they are.
+
+use super::cells::{Cells, Places};
+use super::table::Table;
+use crate::counted;
+use crate::input::fault::{Fault, quoted};
+use crate::input::reading::Reading;
+use crate::input::rows::lines::sample;
+use crate::input::rows::numbering::counts_up;
+use crate::input::rows::row::Row;
+use crate::number::{is_digits, is_number};
+use crate::quantity::Quantity;
+use crate::quantity::units::Dimension;
+
+const INDEX_HEADINGS: [&str; 6] =
+    ["name", "length", "offset", "linebases", "linewidth", "qualoffset"];
+
+/// A line's cells; `None` if it is not of the listing's kind.
+type Split = for<'a> fn(&'a str) -> Option<Vec<&'a str>>;
+
+/// `None` if the text is none of them, or flags say how to split it.
+pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>> {
+    if reading.list || reading.delimiter.is_some() || reading.header_row.is_some_and(|row| row > 0)
+    {
+        return None;
+    }
+    let lines: Vec<_> = sample(text).lines().filter(|line| !line.trim().is_empty()).collect();
+    let all = |split: Split| {
+        lines
+            .iter()
+            .map(|line| split(line))
+            .collect::<Option<Vec<_>>>()
+            .filter(|rows| !rows.is_empty())
+    };
+    if let Some(first) = lines.iter().take(3).find_map(|line| long_entry(line)) {
+        return Some(read_long(text, reading, &first));
+    }
+    if let Some(rows) = all(index_entry).filter(|rows| is_index(rows)) {
+        let headings = &INDEX_HEADINGS[..rows[0].len()];
+        return Some(read_lines(text, reading, "an index", headings, index_entry, |_| true));
+    }
+    all(usage_entry).filter(|rows| is_usage(rows))?;
+    let cells = read_lines(text, reading, "du", &["size", "name"], usage_entry, |_| true);
+    Some(cells.map(|mut cells| {
+        cells.is_of_paths = true;
+        cells
+    }))
+}
+
+fn read_lines(
+    text: &str,
+    reading: &Reading,
+    source: &str,
+    headings: &[&str],
+    split: Split,
+    mut is_item: impl FnMut(&str) -> bool,
+) -> Result<Cells, Fault> {
+    let (mut table, mut row) = (Table::new(reading, Places::Lines), Row::default());
+    headings.iter().for_each(|heading| row.push(heading, false));
+    table.set_header(Some(row.clone()));
+    table.has_exact_names = true;
+    for (number, line) in
+        (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && is_item(line))
+    {
+        let cells = split(line).filter(|cells| cells.len() == headings.len()).ok_or_else(|| {
+            Fault::at_line(
+                number,
+                format_args!(
+                    "{} is not a line from {source}, as the others are; see --delimiter",
+                    quoted(line)
+                ),
+            )
+        })?;
+        row.begin(number);
+        cells.into_iter().for_each(|cell| row.push(cell, false));
+        table.push(&row)?;
+    }
+    table.finish()
+}
+
+fn has_size_unit(text: &str) -> bool {
+    Quantity::new(text).is_some_and(|size| size.dimension() == Some(Dimension::Size))
+}
+
+fn is_size(text: &str) -> bool {
+    !text.is_empty() && is_digits(text) || has_size_unit(text)
+}
+
+fn usage_entry(line: &str) -> Option<Vec<&str>> {
+    let (size, name) = line.split_once('\t')?;
+    (is_size(size.trim_start()) && !name.is_empty() && !name.contains('\t'))
+        .then(|| vec![size.trim_start(), name])
+}
+
+/// Whether rows of a size and a name are from `du`, and not from a table with other rules.
+fn is_usage(rows: &[Vec<&str>]) -> bool {
+    let names = || rows.iter().map(|row| row[1]);
+    let has_units = rows.iter().any(|row| has_size_unit(row[0]));
+    let is_quoted = |name: &str| name.len() > 1 && name.starts_with('"') && name.ends_with('"');
+    let has_table_rules = names().all(is_quoted)
+        || names().any(|name| is_quoted(name) && name[1..name.len() - 1].contains("\"\""))
+        || names().all(|name| name.trim() != name);
+    let are_weights = |name: &str| {
+        if has_units {
+            is_number(name) && !is_digits(name)
+        } else {
+            crate::quantity::is_amount(name.trim())
+        }
+    };
+    !has_table_rules
+        && 2 * names().filter(|name| are_weights(name)).count() < rows.len()
+        && !counts_up(rows.iter().map(|row| row[0]))
+}
+
+fn index_entry(line: &str) -> Option<Vec<&str>> {
+    let cells: Vec<_> = line.split('\t').take(INDEX_HEADINGS.len() + 1).collect();
+    (matches!(cells.len(), 5 | 6) && cells[1..].iter().all(|cell| cell.parse::<u64>().is_ok()))
+        .then_some(cells)
+}
+
+/// A line of a sequence has one or two bytes more than it has bases.
+fn is_index(rows: &[Vec<&str>]) -> bool {
+    rows.iter().all(|row| {
+        let [bases, bytes] = [row[3], row[4]].map(|cell| cell.parse::<u64>().unwrap_or(0));
+        matches!(bytes.checked_sub(bases), Some(1 | 2)) || row[1] == "0"
+    })
+}
+
+fn read_long(text: &str, reading: &Reading, first: &[&str]) -> Result<Cells, Fault> {
+    let mut headings = vec![""; first.len()];
+    let size = date_of(&first[..first.len() - 1]).map_or(0, |date| date.start - 1);
+    (headings[size], headings[first.len() - 1]) = ("size", "name");
+    let mut folders = 0;
+    let is_item = |line: &str| {
+        let is_total =
+            matches!(line.split_whitespace().collect::<Vec<_>>()[..], [_, size] if is_size(size));
+        let is_folder = line.starts_with('d');
+        let is_self = is_folder
+            && long_entry(line)
+                .is_some_and(|cells| matches!(cells[..], [.., "." | ".." | "./" | "../"]));
+        folders += usize::from(is_folder && !is_self);
+        !is_total && !is_self
+    };
+    let mut cells = read_lines(text, reading, "ls -l", &headings, long_entry, is_item)?;
+    if folders > 0 {
+        cells.notes.push(format!(
+            "warning: ls does not count what is in a folder, and this lists {}; du does",
+            counted(folders, "folder")
+        ));
+    }
+    Ok(cells)
+}
+
+/// The words up to the end of the date, and then the name.
+fn long_entry(line: &str) -> Option<Vec<&str>> {
+    let mode = line.as_bytes().get(..10)?;
+    (b"-dlps".contains(&mode[0]) && mode[1..].iter().all(|byte| b"rwxsStT-".contains(byte)))
+        .then_some(())?;
+    let mut cells: Vec<_> = line.split_ascii_whitespace().take(10).collect();
+    cells.truncate(date_of(&cells)?.end);
+    let last = cells[cells.len() - 1];
+    let name = line.get(last.as_ptr().addr() - line.as_ptr().addr() + last.len() + 1..)?;
+    cells.push(name.split_once(" -> ").filter(|_| mode[0] == b'l').map_or(name, |link| link.0));
+    Some(cells)
+}
+
+/// Which words are the date, which follows the size: `Nov 3 10:00`, `3. Nov 2024` or `2024-11-03 10:00`.
+fn date_of(words: &[&str]) -> Option<std::ops::Range<usize>> {
+    let is_day = |word: &str| word.trim_end_matches('.').parse::<u8>().is_ok_and(|day| day <= 31);
+    (3..words.len()).filter(|&start| is_size(words[start - 1])).find_map(|start| {
+        match words[start..] {
+            [date, time, ref rest @ ..]
+                if crate::quantity::is_moment(date) && time.contains(':') =>
+            {
+                let has_zone =
+                    time.len() > 5 && rest.first().is_some_and(|zone| zone.starts_with(['+', '-']));
+                Some(start..start + 2 + usize::from(has_zone))
+            }
+            [first, second, time, ..]
+                if is_day(first) != is_day(second)
+                    && !is_size(if is_day(first) { second } else { first }) =>
+            {
+                (time.contains(':') || time.len() == 4 && is_digits(time))
+                    .then_some(start..start + 3)
+            }
+            _ => None,
+        }
+    })
+}

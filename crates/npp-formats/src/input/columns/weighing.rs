@@ -1,0 +1,142 @@
+//! Which column has the weights.
+//!
+//! A column is a candidate by how it looks, and not by whether it can be read. Otherwise one that cannot
+//! be read would hand the choice to whichever numbers stand beside it.
+
+use super::column::{Column, Holds, titles};
+use super::header::Layout;
+use crate::input::fault::{Fault, quoted};
+use crate::quantity::units::{are_alike, is_known};
+
+/// How strongly a column claims to be the weights, strongest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// Its heading is just "weight".
+    Named,
+    /// Its heading is that of a quantity, and its cells agree.
+    Headed,
+    /// Its cells are durations, sizes or money.
+    Evident,
+    /// It looks like a quantity in some weaker way.
+    Likely,
+    /// Only its heading is that of a quantity.
+    Unreadable,
+    /// Any other numbers, but for ids and row numbers.
+    Numeric,
+    /// The same in a nested field.
+    Nested,
+    RowNumbers,
+}
+
+fn claim(column: &Column, is_first: bool) -> Option<Claim> {
+    let (is_headed, is_name) = (column.is_headed_as_weight(), column.is_headed_as_name());
+    Some(match column.holds {
+        _ if column.heading.eq_ignore_ascii_case("weight") => Claim::Named,
+        Holds::Moments => return None,
+        // As in "work item", or a first column "Load" that names the loads.
+        Holds::Words | Holds::Figures if is_headed && (is_name || is_first) => return None,
+        Holds::Words | Holds::Nothing if is_headed => Claim::Unreadable,
+        Holds::Figures if is_headed && column.is_nested => Claim::Unreadable,
+        _ if is_headed && column.is_nested => Claim::Likely,
+        _ if is_headed => Claim::Headed,
+        Holds::Amounts if !is_name && !column.is_nested => Claim::Evident,
+        Holds::Amounts | Holds::Measures if !is_name => Claim::Likely,
+        Holds::Numbers if column.is_id() => return None,
+        Holds::Numbers if column.counts_up => Claim::RowNumbers,
+        Holds::Numbers if column.is_nested => Claim::Nested,
+        Holds::Numbers => Claim::Numeric,
+        _ => return None,
+    })
+}
+
+/// Whether a column leaves doubt about the one with the strongest claim.
+fn is_rival(best: Claim, (claim, column): (Claim, &Column), leader: &Column) -> bool {
+    match (best, claim) {
+        _ if claim == best => true,
+        (Claim::Headed, Claim::Evident) => true,
+        // A column that cannot be read is not refused in silence about those that can.
+        (Claim::Headed, Claim::Numeric) => leader.holds == Holds::Figures,
+        (Claim::Unreadable, Claim::Numeric) => true,
+        (Claim::Evident | Claim::Likely, Claim::Likely | Claim::Unreadable) => true,
+        (Claim::Evident, Claim::Numeric) => !column.is_label(),
+        (Claim::Likely, Claim::Numeric) => !column.is_label() || !leader.is_headed_as_weight(),
+        _ => false,
+    }
+}
+
+pub(super) fn weight_column<'a>(
+    columns: &[&'a Column<'a>],
+    layout: &Layout,
+    notes: &mut Vec<String>,
+) -> Result<&'a Column<'a>, Fault> {
+    let claims = columns.iter().filter_map(|&column| {
+        Some((claim(column, column.place == 0 && columns.len() > 1)?, column))
+    });
+    let claims: Vec<_> = claims.collect();
+    let found: Vec<_> = match claims.iter().min_by_key(|(claim, _)| *claim) {
+        Some(&(best, leader)) => claims
+            .iter()
+            .filter(|&&other| is_rival(best, other, leader))
+            .map(|other| other.1)
+            .collect(),
+        // Its first cell is then refused by name.
+        None => columns
+            .iter()
+            .copied()
+            .filter(|column| columns.len() == 1 || column.is_headed_as_weight())
+            .collect(),
+    };
+    match found[..] {
+        [column] => {
+            if !column.is_headed_as_weight()
+                && (column.is_id() || column.counts_up && columns.len() > 1)
+            {
+                notes.push(format!("warning: column {} looks like row numbers, and is read as the weights as no other can be", column.title()));
+            }
+            Ok(column)
+        }
+        [] => {
+            let (row, last) = (&layout.data[0], columns.last().map_or(0, |column| column.place));
+            Err(Fault::at_line(
+                row.line,
+                format_args!(
+                    "{} is not a weight, and none of the columns {} has weights rather than text or row numbers; choose one with --column",
+                    quoted(row.cell(last)),
+                    titles(columns.iter().copied())
+                ),
+            ))
+        }
+        _ => {
+            let is_list = layout.header.is_none()
+                && layout.data[0].is_text()
+                && columns.iter().all(|column| column.is_numeric());
+            let or_list = if is_list { ", or read every number with --list" } else { "" };
+            Err(Fault::new(format_args!(
+                "the weights could be in any of the columns {}; choose one with --column{or_list}",
+                titles(found)
+            )))
+        }
+    }
+}
+
+/// Fails if the next column gives the weights units that differ, as in `5,MB` and `2,GB`.
+pub(super) fn check_unit_column(weight: &Column, layout: &Layout) -> Result<(), Fault> {
+    let units = || {
+        layout
+            .data
+            .iter()
+            .map(|row| (row.line, row.cell(weight.place + 1)))
+            .filter(|(_, unit)| !unit.is_empty())
+    };
+    let are_units =
+        units().all(|(_, unit)| is_known(unit)) && units().any(|(_, unit)| unit.len() > 1);
+    let Some((_, first)) = units().next().filter(|_| are_units && weight.is_numeric()) else {
+        return Ok(());
+    };
+    units().find(|(_, unit)| !are_alike(unit, first)).map_or(Ok(()), |(line, unit)| {
+        Err(Fault::at_line(line, format_args!(
+            "the unit {} differs from {}; write each unit in its number's cell, or take the bare numbers with --column {}",
+            quoted(unit), quoted(first), weight.place + 1
+        )))
+    })
+}

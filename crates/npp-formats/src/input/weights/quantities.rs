@@ -1,0 +1,180 @@
+//! A column of numbers with units, brought to one unit: seconds, bytes, or that of its first cell.
+
+use npp_core::{BigUint, Numbers};
+
+use super::marks;
+use crate::Mark;
+use crate::input::columns::{Cells, HOUR_WORDS, TIME_WORDS, mentions};
+use crate::input::fault::{Fault, quoted};
+use crate::input::reading::Reading;
+use crate::number::{Unfit, is_number, parse_weight};
+use crate::quantity::Quantity;
+use crate::quantity::shown::{Form, Unit};
+use crate::quantity::units::{Dimension, Worth, are_alike, is_currency, worth};
+
+/// How the cells of one column are converted.
+struct Scale<'a> {
+    /// The first cell that has a unit, and its text.
+    model: Quantity<'a>,
+    text: &'a str,
+    m_is_minutes: bool,
+    /// A clock of two fields has hours and minutes.
+    is_in_hours: bool,
+    mark: Mark,
+}
+
+/// The weights, each with its count of decimals, and their unit; `None` if no cell has a unit.
+pub(super) fn read(
+    cells: &mut Cells,
+    reading: &Reading,
+) -> Result<Option<(Numbers, Vec<u16>, Unit)>, Fault> {
+    let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    let quantities = || {
+        cells
+            .untyped()
+            .filter(|(_, text)| !is_plain(text))
+            .filter_map(|(item, text)| Some((item, Quantity::new(text)?)))
+    };
+    let Some((first, mut model)) = quantities().next() else { return Ok(None) };
+    // In a column of plain numbers, the one with a unit is the fault.
+    let is_bare = |text: &&str| is_number(text) && text.contains(|c| ('1'..='9').contains(&c));
+    if !takes_bare_numbers(&model) && 2 * cells.texts.iter().filter(is_bare).count() > cells.len() {
+        return Err(
+            cells.unfit(first, "is not a number, as the others are; give all a unit, or none")
+        );
+    }
+    let m_is_minutes = mentions(&cells.heading, TIME_WORDS)
+        || quantities().any(|(_, quantity)| quantity.dimension() == Some(Dimension::Time));
+    if m_is_minutes {
+        model.take_m_for_minutes();
+    }
+    let mut notes = Vec::new();
+    let numbers = cells.untyped().flat_map(|(item, text)| {
+        let terms = Quantity::new(text).map_or(vec![(text, "")], |quantity| quantity.terms);
+        terms.into_iter().map(move |term| (item, term.0))
+    });
+    // Programs write times and sizes with a point, and so do those who count in dollars or pounds.
+    let usual = match model.dimension() {
+        Some(Dimension::Time | Dimension::Size) => marks::Usual::PointUnlessCommas,
+        _ if model.is_prefixed && ["$", "£"].contains(&model.unit()) => marks::Usual::Point,
+        _ => marks::Usual::Neither,
+    };
+    let mark =
+        reading.decimal.map_or_else(|| marks::infer(cells, numbers, usual, &mut notes), Ok)?;
+    let is_in_hours =
+        mentions(&cells.heading, HOUR_WORDS) && !cells.heading.to_lowercase().contains("ss");
+    let scale = Scale { model, text: cells.texts.get(first), m_is_minutes, is_in_hours, mark };
+
+    let (mut weights, mut decimals) = (Numbers::default(), Vec::with_capacity(cells.len()));
+    for (item, text) in cells.texts.iter().enumerate() {
+        let (number, own) =
+            scale.convert(text, cells.is_typed[item]).map_err(|cause| cells.unfit(item, cause))?;
+        weights.push(number);
+        decimals.push(own);
+    }
+    notes.push(scale.note());
+    let unit = scale.unit();
+    cells.notes.extend(notes);
+    Ok(Some((weights, decimals, unit)))
+}
+
+/// `du -h` gives a few bytes no unit, and accounts have the currency in the first row only.
+fn takes_bare_numbers(model: &Quantity) -> bool {
+    is_currency(model.unit())
+        || model.dimension() == Some(Dimension::Size) && model.unit().len() == 1
+}
+
+impl Scale<'_> {
+    fn convert(&self, text: &str, is_typed: bool) -> Result<(BigUint, u16), String> {
+        let mark = if is_typed { Mark::Point } else { self.mark };
+        let Some(mut quantity) = Quantity::new(text) else {
+            let bare =
+                parse_weight(text, mark).map_err(|cause| super::explained(text, cause, mark))?;
+            let has_none = || format!("has no unit, and {} has one", quoted(self.text));
+            return (bare.0.bits() == 0 || takes_bare_numbers(&self.model))
+                .then_some(bare)
+                .ok_or_else(has_none);
+        };
+        if quantity.is_negative {
+            return Err(Unfit::Negative.to_string());
+        }
+        if self.m_is_minutes {
+            quantity.take_m_for_minutes();
+        }
+        if self.is_in_hours && quantity.clock_fields == 2 && quantity.terms.len() == 2 {
+            (quantity.terms[0].1, quantity.terms[1].1) = ("h", "min");
+        }
+        let ten_to = |power: u16| BigUint::from(10u8).pow(power.into());
+        let (mut sum, mut decimals) = (BigUint::ZERO, 0);
+        for (number, unit) in quantity.terms {
+            let (number, own) = parse_weight(number, mark)
+                .map_err(|cause| super::explained(number, cause, mark))?;
+            let (times, more) = self.factor(unit)?;
+            sum = sum * ten_to(own + more) + number * times * ten_to(decimals);
+            decimals += own + more;
+        }
+        while decimals > 0 && (&sum % 10u8).bits() == 0 {
+            (sum, decimals) = (sum / 10u8, decimals - 1);
+        }
+        Ok((sum, decimals))
+    }
+
+    /// What turns a unit into that of the results: a factor, and the decimals that it adds.
+    fn factor(&self, unit: &str) -> Result<(u64, u16), String> {
+        let own = self.model.unit();
+        match worth(unit).zip(worth(own)).filter(|(a, b)| a.dimension == b.dimension) {
+            Some((Worth { dimension: Dimension::Time | Dimension::Size, times, decimals }, _)) => {
+                Ok((times, decimals))
+            }
+            // Metric units differ by powers of ten.
+            Some((from, to)) => Ok((
+                from.times * 10u64.pow(to.decimals.into()),
+                from.decimals + to.times.ilog10() as u16,
+            )),
+            None if are_alike(unit, own) => Ok((1, 0)),
+            None if is_currency(unit) && is_currency(own) => {
+                Err(format!("is in another currency than {}", quoted(self.text)))
+            }
+            None => Err(format!("cannot be converted to the unit of {}", quoted(self.text))),
+        }
+    }
+
+    fn note(&self) -> String {
+        let text = quoted(self.text);
+        match (self.model.dimension(), self.model.clock_fields) {
+            (_, 2) if self.is_in_hours => format!("results are in seconds; {text} is read as hours and minutes"),
+            (_, 2) => format!("results are in seconds; {text} is read as minutes and seconds"),
+            (Some(Dimension::Time), _) => "results are in seconds".to_owned(),
+            (Some(Dimension::Size), _) => "results are in bytes; K, M, G and KiB are powers of 1024, and kB, MB and GB of 1000".to_owned(),
+            _ => format!("results are in {}", crate::printable(self.model.unit())),
+        }
+    }
+
+    fn unit(&self) -> Unit {
+        let (unit, space) =
+            (self.model.unit(), if self.text.contains(char::is_whitespace) { " " } else { "" });
+        let size = |base, ending| ("B", Form::Size { base, space, ending });
+        let (name, form) = match (self.model.dimension(), self.model.clock_fields) {
+            (Some(Dimension::Time), 0) => ("s", Form::Terms),
+            (Some(Dimension::Time), fields) => {
+                ("s", Form::Clock(if self.is_in_hours { 3 } else { fields }))
+            }
+            (Some(Dimension::Size), _) if unit.contains('i') => size(1024, "iB"),
+            (Some(Dimension::Size), _) if unit.len() == 1 && space.is_empty() => size(1024, ""),
+            (Some(Dimension::Size), _) => size(1000, "B"),
+            _ => {
+                let space = if self.text.contains(&format!("{unit} ")) || !self.model.is_prefixed {
+                    space
+                } else {
+                    ""
+                };
+                let (before, after) = match self.model.is_prefixed {
+                    true => (format!("{unit}{space}"), String::new()),
+                    false => (String::new(), format!("{space}{unit}")),
+                };
+                (unit, Form::Plain { before, after, mark: self.mark, is_money: is_currency(unit) })
+            }
+        };
+        Unit { name: name.to_owned(), form }
+    }
+}
