@@ -1,5 +1,6 @@
 //! The weights as text, with their places.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use npp_core::{Goal, Instance};
@@ -47,6 +48,10 @@ pub(crate) struct Cells {
     /// Where the kind of file tells.
     pub(crate) unit: Option<Unit>,
     pub(crate) has_more_columns: bool,
+    /// A workbook's merged cells: from their column and first row to their last row.
+    pub(crate) merged: BTreeMap<(usize, u32), u32>,
+    /// A total may include rows that were skipped.
+    pub(crate) has_hidden_rows: bool,
     /// The names may be paths, of which some hold others.
     pub(crate) is_of_paths: bool,
     /// The items whose row is labelled as a total.

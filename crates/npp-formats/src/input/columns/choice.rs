@@ -1,7 +1,7 @@
 //! Which column has the weights, which the names, and which the groups.
 
 use super::cells::{Cells, Places};
-use super::column::{Column, Holds, Marked, describe, titles};
+use super::column::{Column, Holds, Marked, describe, is_year, titles};
 use super::header::Layout;
 use super::headings::{NAME_WORDS, mentions};
 use super::weighing::{check_unit_column, weight_column};
@@ -56,6 +56,17 @@ impl Columns {
                 )
                 .map_err(hint)?;
                 check_unit_column(weight, layout)?;
+                let hidden =
+                    columns.iter().find(|column| column.is_hidden && column.is_headed_as_weight());
+                if let Some(hidden) =
+                    hidden.filter(|_| weight.is_label() && !weight.is_headed_as_weight())
+                {
+                    return Err(Fault::new(format_args!(
+                        "the weights could be in column {}, or in the hidden {}; choose one with --column",
+                        weight.title(),
+                        hidden.title()
+                    )));
+                }
                 weight
             }
         };
@@ -63,16 +74,26 @@ impl Columns {
             visible.iter().copied().filter(|column| column.place != weight.place).collect();
         let name = match name {
             Some(name) => Some(name),
-            // As `du -h` lists folders that are named by years.
+            // As `du` lists folders that are named by years.
             None if layout.header.is_none()
-                && weight.holds == Holds::Amounts
-                && others.len() == 1 =>
+                && others.len() == 1
+                && (weight.holds == Holds::Amounts || others[0].is_label()) =>
             {
                 Some(others[0])
             }
             None => name_column(&others, group)
                 .or_else(|fault| if reading.without_names { Ok(None) } else { Err(fault) })?,
         };
+        if layout.header.is_none()
+            && !others.is_empty()
+            && has_year_for_heading(layout, weight.place)
+        {
+            let line = layout.data[0].line;
+            cells.notes.push(format!(
+                "warning: {} is read as an item; if it is the header, give --header-row {line}",
+                cells.places.row(line)
+            ));
+        }
         (cells.heading, cells.has_more_columns) = (weight.heading.to_owned(), columns.len() > 1);
         cells.origin = match (&mut cells.places, width) {
             (Places::Cells(sheet, letters), _) => {
@@ -101,6 +122,12 @@ impl Columns {
         let [name, group] = [name, group].map(|column| column.map(|column| column.place));
         Ok(Self { weight: weight.place, name, group, width })
     }
+}
+
+/// As in `Country,2023`, where no other weight has four digits.
+fn has_year_for_heading(layout: &Layout, column: usize) -> bool {
+    let mut cells = layout.data.iter().map(|row| row.cell(column));
+    cells.next().is_some_and(is_year) && layout.data.len() > 2 && cells.all(|cell| cell.len() != 4)
 }
 
 fn find<'a>(columns: &'a [Column<'a>], given: &str, flag: &str) -> Result<&'a Column<'a>, Fault> {

@@ -1,14 +1,19 @@
 //! What a column seems to hold, from its heading and its first cells.
 
 use super::header::Layout;
-use super::headings::{ID_WORDS, LABEL_WORDS, MOMENT_WORDS, NAME_WORDS, WEIGHT_WORDS, mentions};
+use super::headings::{
+    CLASS_WORDS, ID_WORDS, LABEL_WORDS, MOMENT_WORDS, NAME_WORDS, WEIGHT_WORDS, mentions,
+    mentions_one, words,
+};
 use crate::input::fault::quoted;
 use crate::input::rows::numbering::counts_up;
 use crate::number::{Unfit, is_digits, is_number, is_spreadsheet_error, unfit_word};
 use crate::quantity::units::{Dimension, are_alike, is_currency};
 use crate::quantity::{Quantity, is_moment, resembles_quantity};
 
-const YEARS: std::ops::RangeInclusive<&str> = "1800"..="2100";
+pub(super) fn is_year(cell: &str) -> bool {
+    cell.len() == 4 && is_digits(cell) && ("1800"..="2100").contains(&cell)
+}
 
 /// What at least half of the cells that are not empty are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +37,10 @@ pub(super) struct Column<'a> {
     pub(super) holds: Holds,
     pub(super) counts_up: bool,
     has_years: bool,
+    /// Its numbers are dates like 20240105, or Unix times, under a heading that agrees.
+    pub(super) has_stamps: bool,
+    /// Its times could be those of a timetable.
+    pub(super) is_timetable: bool,
     pub(super) is_hidden: bool,
     /// A field of an object within a record.
     pub(super) is_nested: bool,
@@ -50,7 +59,7 @@ impl Column<'_> {
     }
 
     pub(super) fn is_id(&self) -> bool {
-        mentions(self.heading, ID_WORDS)
+        mentions_one(self.heading, ID_WORDS)
             || (mentions(self.heading, "number num") && self.is_headed_as_name())
     }
 
@@ -61,12 +70,17 @@ impl Column<'_> {
     pub(super) fn is_headed_as_weight(&self) -> bool {
         mentions(self.heading, WEIGHT_WORDS)
             && !self.is_id()
+            && !self.is_headed_as_class()
             && !(self.counts_up && mentions(self.heading, "number"))
+    }
+
+    fn is_headed_as_class(&self) -> bool {
+        words(self.heading).last().is_some_and(|last| mentions_one(last, CLASS_WORDS))
     }
 
     /// Like a year, an age or a line number.
     pub(super) fn is_label(&self) -> bool {
-        self.has_years || mentions(self.heading, LABEL_WORDS)
+        self.has_years || mentions_one(self.heading, LABEL_WORDS) || self.is_headed_as_class()
     }
 
     pub(super) fn title(&self) -> String {
@@ -94,14 +108,44 @@ pub(super) fn describe<'a>(layout: &Layout<'a>, marked: &Marked) -> (Vec<Column<
             heading,
             holds: holds(heading, &filled),
             counts_up: counts_up(cells),
-            has_years: filled
-                .iter()
-                .all(|cell| cell.len() == 4 && is_digits(cell) && YEARS.contains(cell)),
+            has_years: filled.iter().all(|cell| is_year(cell)),
+            has_stamps: has_stamps(heading, &filled),
+            is_timetable: is_timetable(heading, &filled),
             is_hidden: marked.hidden.get(place) == Some(&true),
             is_nested: marked.nested.get(place) == Some(&true),
         })
     });
     (columns.collect(), width)
+}
+
+fn has_stamps(heading: &str, filled: &[&str]) -> bool {
+    let is_stamp = |cell: &&str| {
+        let whole = cell.split('.').next().unwrap_or_default();
+        let years = if whole.len() == 8 { "19".."21" } else { "12".."22" };
+        is_digits(whole) && matches!(whole.len(), 8 | 10 | 13) && years.contains(&&whole[..2])
+    };
+    (mentions(heading, MOMENT_WORDS) || words(heading) == ["time"])
+        && !filled.is_empty()
+        && filled.iter().all(is_stamp)
+}
+
+/// Whole minutes within a day that ascend, or are all round, under no heading of a quantity but "time".
+fn is_timetable(heading: &str, filled: &[&str]) -> bool {
+    let minutes = |cell: &&str| match cell
+        .split(':')
+        .map(|field| field.parse::<u32>().ok())
+        .collect::<Option<Vec<_>>>()?[..]
+    {
+        [hours @ 0..24, minutes] | [hours @ 0..24, minutes, 0] => Some(60 * hours + minutes),
+        _ => None,
+    };
+    let is_vague =
+        words(heading).iter().all(|word| word == "time" || !mentions(word, WEIGHT_WORDS));
+    is_vague
+        && filled.iter().map(minutes).collect::<Option<Vec<_>>>().is_some_and(|times| {
+            times.len() > 2 && times.is_sorted()
+                || !times.is_empty() && times.iter().all(|time| time % 5 == 0)
+        })
 }
 
 fn holds(heading: &str, filled: &[&str]) -> Holds {
@@ -121,6 +165,12 @@ fn holds(heading: &str, filled: &[&str]) -> Holds {
         |cell: &str| Quantity::new(cell).is_some_and(|quantity| quantity.clock_fields > 0);
     if most(&is_moment) || mentions(heading, MOMENT_WORDS) && most(&is_clock) {
         return Holds::Moments;
+    }
+    // Classes and flats are called 5B.
+    if present.iter().all(|cell| {
+        cell.strip_suffix('B').is_some_and(|number| number.len() < 3 && is_digits(number))
+    }) {
+        return Holds::Figures;
     }
     let may_be_of_day = |cell: &&str| cell.find(':') == Some(2) && *cell < "24";
     let is_amount = |cell: &str| {

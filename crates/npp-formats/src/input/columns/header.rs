@@ -3,6 +3,7 @@
 //! A row is skipped only where it cannot be an item with a bad weight.
 
 use super::cells::{Cells, UNCALCULATED};
+use super::column::is_year;
 use super::headings::{is_known_heading, is_surely_heading};
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
@@ -76,7 +77,7 @@ fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
         [&reading.column, &reading.name_column, &reading.group_column]
             .into_iter()
             .flatten()
-            .any(|given| given.eq_ignore_ascii_case(cell) && !is_number(cell))
+            .any(|given| given.eq_ignore_ascii_case(cell) && (!is_number(cell) || is_year(cell)))
     };
     let is_text = |row: &Row| {
         !row.cells().any(|cell| {
@@ -92,6 +93,7 @@ fn find_header(rows: &[Row], reading: &Reading) -> (Option<usize>, usize) {
         !is_title(row)
             && (is_text(row) && row.cells().any(|cell| is_given(cell) || is_known_heading(cell))
                 || is_numbered
+                || row.cells().any(|cell| is_year(cell) && is_given(cell))
                 || row.cells().any(is_surely_heading))
     };
     let is_apart = |place: usize| {

@@ -8,7 +8,7 @@ pub(crate) const NAME_WORDS: [&str; 3] = [
     "job task test item file filename path label title nodeid sequence",
     ID_WORDS,
 ];
-pub(crate) const ID_WORDS: &str = "id # no nr index idx row line key unnamed rank pos position";
+pub(crate) const ID_WORDS: &str = "id ids # no nr index idx row line key unnamed rank pos position";
 
 /// Numbers under these describe an item. They are weights only where nothing else could be.
 pub(crate) const LABEL_WORDS: &str = "year age line lineno column col zip postcode version track season episode bib code port pid retry attempt";
@@ -17,17 +17,31 @@ pub(crate) const MOMENT_WORDS: &str = "start started begin end ended at date tim
 pub(crate) const TIME_WORDS: &str = "duration time runtime elapsed dauer durée tempo estimate";
 pub(crate) const HOUR_WORDS: &str = "hour hr h hh stunden heures";
 
-/// Whether a word of the heading, or that word without a plural s, is in the list.
-pub(crate) fn mentions(heading: &str, list: &str) -> bool {
+/// As the last word, these make a heading like "cost center" that of a label.
+pub(crate) const CLASS_WORDS: &str = "center centre zone code type class category group stamp";
+pub(crate) const SIZE_WORDS: &str = "size byte used usage disk memory mem ram storage space";
+
+/// In lower case.
+pub(crate) fn words(heading: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (c, before) in heading.chars().take(80).zip([' '].into_iter().chain(heading.chars())) {
         spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
         spaced.extend(c.to_lowercase());
     }
-    let mut words = spaced.split(|c: char| !c.is_alphabetic() && c != '#');
-    words.any(|word| {
+    let words = spaced.split(|c: char| !c.is_alphabetic() && c != '#');
+    words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
+/// Whether a word of the heading, or that word without a plural s, is in the list.
+pub(crate) fn mentions(heading: &str, list: &str) -> bool {
+    words(heading).iter().any(|word| {
         list.split_whitespace().any(|known| word == known || word.strip_suffix('s') == Some(known))
     })
+}
+
+/// Without plurals: "line" is a place, and "lines" a count.
+pub(crate) fn mentions_one(heading: &str, list: &str) -> bool {
+    words(heading).iter().any(|word| list.split_whitespace().any(|known| word == known))
 }
 
 pub(crate) fn is_known_heading(cell: &str) -> bool {

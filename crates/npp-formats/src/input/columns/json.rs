@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 
 use super::cells::{Cells, Places};
 use super::logs;
-use super::table::Table;
+use super::table::{Table, is_total_word};
 use crate::input::fault::{Fault, quoted};
 use crate::input::names::Names;
 use crate::input::reading::Reading;
@@ -268,6 +268,9 @@ impl<'a> Reader<'a> {
         match sink {
             Sink::Numbers(cells) => {
                 cells.names.iter_mut().zip(&name).for_each(|(names, name)| names.push(name));
+                cells
+                    .totals
+                    .extend(name.is_some_and(|name| is_total_word(&name)).then_some(cells.len()));
                 let (text, is_typed) = scalar(item.value);
                 cells.push(text.trim(), line, is_typed)
             }

@@ -153,10 +153,12 @@ fn read_long(text: &str, reading: &Reading, first: &[&str]) -> Result<Cells, Fau
 
 /// The words up to the end of the date, and then the name.
 fn long_entry(line: &str) -> Option<Vec<&str>> {
-    let mode = line.as_bytes().get(..10)?;
+    // With -s or -i, a number comes first.
+    let mode =
+        line.split_ascii_whitespace().take(3).find(|word| !is_size(word))?.as_bytes().get(..10)?;
     (b"-dlps".contains(&mode[0]) && mode[1..].iter().all(|byte| b"rwxsStT-".contains(byte)))
         .then_some(())?;
-    let mut cells: Vec<_> = line.split_ascii_whitespace().take(10).collect();
+    let mut cells: Vec<_> = line.split_ascii_whitespace().take(12).collect();
     cells.truncate(date_of(&cells)?.end);
     let last = cells[cells.len() - 1];
     let name = line.get(last.as_ptr().addr() - line.as_ptr().addr() + last.len() + 1..)?;

@@ -16,7 +16,7 @@ mod weighing;
 mod workbook;
 
 pub(super) use self::cells::{Cells, UNCALCULATED};
-pub(super) use self::headings::{HOUR_WORDS, TIME_WORDS, mentions};
+pub(super) use self::headings::{HOUR_WORDS, SIZE_WORDS, TIME_WORDS, mentions};
 pub(super) use self::workbook::read as of_workbook;
 use super::fault::Fault;
 use super::reading::Reading;

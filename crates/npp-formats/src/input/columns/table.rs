@@ -189,14 +189,23 @@ fn take(
     }
     if let (Some(groups), Some(column)) = (&mut cells.groups, columns.group) {
         let is_null = row.is_typed(column) && row.cell(column) == "null";
-        groups.push(if is_null { "" } else { row.cell(column) });
+        let merged = cells.merged.range((column, 0)..(column, row.line)).next_back();
+        let above = merged
+            .filter(|(_, last)| row.line <= **last)
+            .and_then(|_| groups.iter().next_back())
+            .map(str::to_owned);
+        groups.push(above.as_deref().unwrap_or(if is_null { "" } else { row.cell(column) }));
     }
     cells.push(weight, row.line, row.is_typed(columns.weight))
+}
+
+pub(super) fn is_total_word(word: &str) -> bool {
+    TOTAL_WORDS.iter().any(|total| total.eq_ignore_ascii_case(word))
 }
 
 /// Like "Total", "Grand total:" or "Sum (s)".
 fn is_total_label(cell: &str) -> bool {
     let mut words = cell.split([' ', ':', '*']).filter(|word| !word.is_empty()).take(2);
-    let is_total = |word: &str| TOTAL_WORDS.iter().any(|total| total.eq_ignore_ascii_case(word));
-    cell.len() < 32 && !cell.starts_with(|c: char| c.is_ascii_digit()) && words.any(is_total)
+
+    cell.len() < 32 && !cell.starts_with(|c: char| c.is_ascii_digit()) && words.any(is_total_word)
 }

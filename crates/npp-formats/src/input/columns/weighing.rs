@@ -33,6 +33,8 @@ fn claim(column: &Column, is_first: bool) -> Option<Claim> {
     Some(match column.holds {
         _ if column.heading.eq_ignore_ascii_case("weight") => Claim::Named,
         Holds::Moments => return None,
+        _ if column.has_stamps => return None,
+        _ if column.is_timetable && !is_name => Claim::Likely,
         // As in "work item", or a first column "Load" that names the loads.
         Holds::Words | Holds::Figures if is_headed && (is_name || is_first) => return None,
         Holds::Words | Holds::Nothing if is_headed => Claim::Unreadable,

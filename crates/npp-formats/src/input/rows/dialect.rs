@@ -179,8 +179,10 @@ fn best_splitting(sample: &str, reading: &Reading) -> Splitting {
     let fit = |splitting| {
         let (mut widths, mut rows) = (HashMap::<_, usize>::new(), 0);
         let count = |row: &Row| {
-            let has_number =
-                row.cells().any(|cell| is_number(cell) || Quantity::new(cell).is_some());
+            // Between spaces, the "Room" of `12 Room A` is no unit.
+            let is_measure =
+                |cell| matches!(splitting, Splitting::At(_)) && Quantity::new(cell).is_some();
+            let has_number = row.cells().any(|cell| is_amount(cell) || is_measure(cell));
             rows += usize::from(!row.is_blank() && !row.is_remark());
             if row.len() > 1
                 && (has_number

@@ -46,6 +46,9 @@ fn quantities_are_exact() {
             "it is the total",
         ),
         ("5 a\n7 b", "", "a=5 b=7", ""),
+        ("12 Room A\n5 Room B\n8 Room C", "", "Room A=12 Room B=5 Room C=8", ""),
+        ("  70 b.txt\n 140 my notes.txt\n 210 total", "", "b.txt=70 my notes.txt=140", ""),
+        ("a,Views\nx,1.5M\ny,2K", "", "x=1572864 y=2048", "thousands and millions"),
         ("5 g\n7 h", "", "g=5 h=7", ""),
     ]);
     assert_refuses(&[
@@ -58,6 +61,7 @@ fn quantities_are_exact() {
         ("a,$5\nb,($6.00)", "negative"),
         ("a,1:20\nb,1:75", "line 2"),
         ("a,1h\nb,5s 1h", "line 2"),
+        ("a,1.4B\nb,331M", "billions"),
         ("file,size,unit\na,5,MB\nb,2,GB", "line 3: the unit \"GB\" differs"),
     ]);
 }
@@ -74,11 +78,20 @@ fn a_column_that_looks_like_a_quantity_is_taken_or_asked_about() {
         ("job,slot,minutes,done\na,09:30,5,50%\nb,10:45,7,10%", "", "a=5 b=7", ""),
         ("name,size,price\na,XL,5\nb,S,7", "", "a=5 b=7", ""),
         ("work item,estimate\nfix 2,5\nb,7", "", "fix 2=5 b=7", ""),
+        ("Class,Students\n5B,24\n6B,31", "", "5B=24 6B=31", ""),
+        ("file,lines\na,120\nb,45", "", "a=120 b=45", ""),
+        ("job,time,rows\na,1700000000,50\nb,1700003600,7", "", "a=50 b=7", ""),
+        ("Country,2023\na,140\nb,99", "", "Country=2023 a=140 b=99", "--header-row 1"),
+        ("Country,2022,2023\na,1,140\nb,7,99", "column=2023", "a=140 b=99", ""),
+        (r#"{"a": 12, "b": 30, "total": 42}"#, "", "a=12 b=30", "it is the total"),
         ("name,n\n4K,5\n8K,7", "", "4K=5 8K=7", ""),
         ("2 kg flour,5\n3 kg rice,7", "", "2 kg flour=5 3 kg rice=7", ""),
     ]);
     assert_refuses(&[
         ("name,qty,cost\na,3,$2.50\nb,8,$1.00", "\"qty\", \"cost\"; choose one with --column"),
+        ("Time,Talk,People\n9:00,a,450\n10:07,b,60\n13:30,c,20", "\"Time\", \"People\"; choose"),
+        ("Name,Cost Center,Salary\na,4100,52000\nb,4300,61000", "--column"),
+        ("file,lines,functions\na,120,3\nb,45,9", "--column"),
         ("title,plays,len\na,30,6:49\nb,8,1:50", "\"plays\", \"len\"; choose one with --column"),
         ("title,year,duration\na,2011,long\nb,1987,short", "--column"),
         ("title,year,duration\na,2011,\nb,1987,n/a", "--column"),

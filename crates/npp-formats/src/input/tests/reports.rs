@@ -24,6 +24,8 @@ fn listings_keep_their_names_and_lose_their_totals() {
         ),
         ("1.1G\tx\n1.1G\ty\n2.1G\ttotal\n", "", "x=1181116006.4 y=1181116006.4", "the total"),
         ("5\t/api\n90\t/api/users\n", "", "/api=5 /api/users=90", ""),
+        ("total 8\n4 -rw-r--r-- 1 me me 34 Nov  3 10:00 a\n", "", "a=34", ""),
+        ("48\t2021\n100\t2022\n9\t2023\n", "", "2021=48 2022=100 2023=9", ""),
         (long, "", "a  b.txt=34 2024=2048", ""),
         (long, "column=5 name=9", "a  b.txt=34 2024=2048", ""),
         (

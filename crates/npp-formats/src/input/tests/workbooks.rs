@@ -136,6 +136,7 @@ fn what_is_hidden_is_skipped_with_a_note_unless_it_is_asked_for() {
             .unwrap()
             .set_row_hidden(2)
             .unwrap();
+        sheet.write(4, 0, "Total").unwrap().write_row(4, 1, [600, 14]).unwrap();
     });
     let visible = read(&bytes, "").unwrap();
     assert!(
@@ -145,6 +146,20 @@ fn what_is_hidden_is_skipped_with_a_note_unless_it_is_asked_for() {
     );
     assert!(read(&bytes, "column=weight").unwrap().starts_with("a=100 c=300|"));
     assert!(read(&bytes, "hidden").unwrap().starts_with("a=100 b=200 c=300|"));
+}
+
+#[test]
+fn a_merged_cell_groups_all_its_rows() {
+    let bytes = sheet(&["job", "team", "hours"], |sheet, row| {
+        sheet.write(row, 2, row * row).unwrap();
+        if row == 1 {
+            sheet.merge_range(1, 1, 2, 1, "red", &Format::new()).unwrap();
+        }
+    });
+    let reading = super::Reading { group_column: Some("team".into()), ..Default::default() };
+    assert!(
+        super::parse("", bytes, &reading).unwrap().groups.unwrap().iter().eq(["red", "red", ""])
+    );
 }
 
 #[test]

@@ -40,8 +40,17 @@ pub(super) fn finish(mut cells: Cells, name: &str, reading: &Reading) -> Result<
     if reading.first_is_count && !cells.is_bare {
         return Err(Fault::new("--first-is-count is for plain lists of numbers"));
     }
-    if reading.group_column.is_some() && cells.groups.is_none() {
-        return Err(Fault::new("--group-by takes a column, and this file has none"));
+    if let Some(column) = &reading.group_column {
+        let groups = cells
+            .groups
+            .as_ref()
+            .ok_or_else(|| Fault::new("--group-by takes a column, and this file has none"))?;
+        if groups.iter().all(str::is_empty) {
+            cells.notes.push(format!(
+                "warning: column {} is blank in every row, so --group-by keeps nothing together",
+                quoted(column)
+            ));
+        }
     }
     let (numbers, decimals, unit) = match quantities::read(&mut cells, reading)? {
         Some((numbers, decimals, unit)) => (numbers, decimals, Some(unit)),

@@ -4,7 +4,7 @@ use npp_core::{BigUint, Numbers};
 
 use super::marks;
 use crate::Mark;
-use crate::input::columns::{Cells, HOUR_WORDS, TIME_WORDS, mentions};
+use crate::input::columns::{Cells, HOUR_WORDS, SIZE_WORDS, TIME_WORDS, mentions};
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
 use crate::number::{Unfit, is_number, parse_weight};
@@ -73,6 +73,10 @@ pub(super) fn read(
         decimals.push(own);
     }
     notes.push(scale.note());
+    let is_counted = !cells.heading.is_empty() && !mentions(&cells.heading, SIZE_WORDS);
+    if is_counted && quantities().all(|(_, quantity)| ["K", "M"].contains(&quantity.unit())) {
+        notes.push("warning: K and M are read as sizes; if they stand for thousands and millions, write the numbers out".to_owned());
+    }
     let unit = scale.unit();
     cells.notes.extend(notes);
     Ok(Some((weights, decimals, unit)))
@@ -109,6 +113,12 @@ impl Scale<'_> {
         for (number, unit) in quantity.terms {
             let (number, own) = parse_weight(number, mark)
                 .map_err(|cause| super::explained(number, cause, mark))?;
+            if unit == "B" && own > 0 {
+                return Err(
+                    "is no whole number of bytes; if B stands for billions, write the numbers out"
+                        .to_owned(),
+                );
+            }
             let (times, more) = self.factor(unit)?;
             sum = sum * ten_to(own + more) + number * times * ten_to(decimals);
             decimals += own + more;

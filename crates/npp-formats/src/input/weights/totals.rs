@@ -33,7 +33,10 @@ pub(super) fn total_row(cells: &mut Cells, (numbers, decimals): &(Numbers, u16))
     let is_sum = |&item: &usize| {
         let (total, others) = (numbers.get(item), &all - numbers.get(item));
         let error = (&total).max(&others) - (&total).min(&others);
-        cells.len() > 1 && (total == others || *decimals > 0 && error * TOTAL_TOLERANCE <= total)
+        cells.len() > 1
+            && (total == others
+                || cells.has_hidden_rows && total > others
+                || *decimals > 0 && error * TOTAL_TOLERANCE <= total)
     };
     let found = cells.totals.iter().copied().rfind(is_sum);
     if let Some(item) = found {

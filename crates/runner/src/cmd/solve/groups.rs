@@ -1,9 +1,10 @@
 //! Rows that stay together, as the items of a smaller instance, in an order that does not depend on theirs.
 //!
 //! Equal counts are of rows. For those, each row weighs an offset more, which is above all the weights together, and
-//! rows of the offset alone make the count a multiple of the parts. Any partition with equal counts then beats
-//! all others, and has each sum raised by the same amount. So the best value and any bound carry over. Two of the
-//! added rows may share a part, so the result is checked.
+//! fillers of the offset alone make the count a multiple of the parts. Where two fillers could share a part, there
+//! is one for each part instead, some of them empty, and each has a second offset that is above all the rest.
+//! Any partition with equal counts then beats all others, and has each sum raised by the same amount. So the
+//! best value and any bound carry over.
 
 use std::collections::HashMap;
 
@@ -67,7 +68,11 @@ impl Groups {
         let offset = if has_offset { input.instance.total() + 1u8 } else { BigUint::ZERO };
         let fillers = if has_offset { rows.next_multiple_of(goal.parts()) - rows } else { 0 };
         let weights = order.iter().map(|&leader| &groups[leader].1 + &offset * groups[leader].2);
-        let numbers = weights.chain(std::iter::repeat_n(offset.clone(), fillers)).collect();
+        let apart = if fillers > 1 { &offset * (rows + goal.parts()) } else { BigUint::ZERO };
+        let filler = |place: usize| &apart + &offset * u8::from(place < fillers);
+        let numbers = weights
+            .chain((0..if fillers > 1 { goal.parts() } else { fillers }).map(filler))
+            .collect();
         let searched =
             Goal::new(goal.parts() as u32, goal.objective(), goal.equal_count() && !has_offset)?;
         let instance =
@@ -76,7 +81,7 @@ impl Groups {
             instance: instance.with_goal(searched).with_decimals(input.instance.decimals()),
             items: leaders.iter().map(|&leader| places[leader]).collect(),
             sizes: order.iter().map(|&leader| groups[leader].2).collect(),
-            added: offset * rows.div_ceil(goal.parts()),
+            added: apart + offset * rows.div_ceil(goal.parts()),
         })
     }
 

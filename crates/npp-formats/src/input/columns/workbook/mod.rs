@@ -36,6 +36,13 @@ pub(crate) fn read(bytes: &[u8], reading: &Reading) -> Result<Cells, Fault> {
     let mut table = Table::new(reading, Places::Cells(sheet.clone(), String::new()));
     let hidden = if reading.with_hidden { Hidden::default() } else { archive.hidden(&sheet)? };
     table.marked.hidden = hidden.columns;
+    if reading.group_column.is_some() {
+        let merged = workbook.merge_cells_by_sheet_name(&sheet).map_err(unreadable)?.into_iter();
+        let places = merged.map(|area| {
+            ((area.start.1 as usize, area.start.0.saturating_add(1)), area.end.0.saturating_add(1))
+        });
+        table.cells.merged = places.collect();
+    }
     let mut skipped = Vec::new();
     for_each_row(&mut workbook, &sheet, archive.is_uncalculated()?, |row| {
         if hidden.rows.contains(&row.line) && !row.is_blank() {
@@ -54,6 +61,7 @@ pub(crate) fn read(bytes: &[u8], reading: &Reading) -> Result<Cells, Fault> {
         Fault::new([fault.message].into_iter().chain(note.clone()).collect::<Vec<_>>().join("; "))
     };
     let mut cells = table.finish().map_err(with_note)?;
+    cells.has_hidden_rows = note.is_some();
     cells.notes.extend(note.map(|note| format!("warning: {note}")));
     Ok(cells)
 }
