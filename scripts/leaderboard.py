@@ -65,12 +65,15 @@ def section(npp: str, suite: str) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--run", action="store_true", help="make the runs again (13 minutes)"
+        "--run",
+        nargs="*",
+        metavar="SUITE",
+        help="make the runs again, of these suites or of all (13 minutes)",
     )
     parser.add_argument("--check", action="store_true", help="fail if the page differs")
     options, npp = parser.parse_args(), build()
     suites = suite_names(npp)
-    for suite in suites if options.run else []:
+    for suite in [] if options.run is None else options.run or suites:
         run_suite(npp, suite)
     old = PAGE.read_text(encoding="utf-8")
     new = "\n".join(

@@ -25,6 +25,13 @@ def table(path: Path, rows: int) -> Path:
     return write(path, chain(["id,name,seconds\n"], lines))
 
 
+def clocks(path: Path, rows: int) -> Path:
+    draw = random.Random(1)
+    times = (divmod(draw.randrange(3600), 60) for _ in range(rows))
+    lines = (f"job {row},{m}:{s:02}\n" for row, (m, s) in enumerate(times))
+    return write(path, chain(["name,time\n"], lines))
+
+
 def bomb(path: Path) -> Path:
     with (
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
@@ -47,6 +54,7 @@ def main() -> None:
         path = Path(name, "input")
         print_header("What", "Seconds", "MB")
         # One part needs no search.
+        report("1,000,000 times", npp, "solve", clocks(path, 10**6), "--parts", 1)
         for rows in (10**7, 10**6):
             report(f"{rows:,} rows", npp, "solve", table(path, rows), "--parts", 1)
         for flags in (("--algorithm", "greedy"), ("--time", "2s")):

@@ -55,6 +55,19 @@ pub(crate) struct Written<'a> {
 impl<'a> Written<'a> {
     pub(crate) fn new(text: &'a str, mark: Mark) -> Option<Self> {
         let (decimal, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+        // Most numbers are digits around one mark, and need none of the searches below.
+        if let Some(at) = text.bytes().position(|byte| !byte.is_ascii_digit())
+            && matches!(text.as_bytes()[at], b'.' | b',')
+            && at > 0
+            && is_digits(&text[at + 1..])
+        {
+            let (whole, fraction) = (&text[..at], &text[at + 1..]);
+            if text[at..].starts_with(decimal) {
+                return Some(Self { is_negative: false, whole, fraction, exponent: "0" });
+            } else if fraction.len() != 3 {
+                return None;
+            }
+        }
         let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
         let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
         let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));

@@ -24,6 +24,11 @@ impl Names {
         (0..self.ends.len()).map(|item| self.get(item))
     }
 
+    /// All the texts, with nothing between them.
+    pub(crate) fn joined(&self) -> &str {
+        &self.text
+    }
+
     /// The memory that they take.
     pub fn bytes(&self) -> usize {
         self.text.len() + size_of_val(&self.ends[..])

@@ -56,6 +56,10 @@ fn is_among(words: &str, unit: &str) -> bool {
 }
 
 pub(crate) fn worth(unit: &str) -> Option<Worth> {
+    // A clock has these in every cell.
+    if let Some(power) = ["s", "min", "h"].iter().position(|&known| known == unit) {
+        return Some(Worth { dimension: Time, times: 60u64.pow(power as u32), decimals: 0 });
+    }
     size(unit).or_else(|| {
         let lower = unit.to_lowercase();
         // A lone capital is too often something else, but for litres.

@@ -15,9 +15,6 @@ use crate::quantity::units::Dimension;
 const INDEX_HEADINGS: [&str; 6] =
     ["name", "length", "offset", "linebases", "linewidth", "qualoffset"];
 
-/// A line's cells; `None` if it is not of the listing's kind.
-type Split = for<'a> fn(&'a str) -> Option<Vec<&'a str>>;
-
 /// `None` if the text is none of them, or flags say how to split it.
 pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>> {
     if reading.list || reading.delimiter.is_some() || reading.header_row.is_some_and(|row| row > 0)
@@ -25,21 +22,24 @@ pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>
         return None;
     }
     let lines: Vec<_> = sample(text).lines().filter(|line| !line.trim().is_empty()).collect();
-    let all = |split: Split| {
-        lines
-            .iter()
-            .map(|line| split(line))
-            .collect::<Option<Vec<_>>>()
-            .filter(|rows| !rows.is_empty())
-    };
+    lines.first()?;
     if let Some(first) = lines.iter().take(3).find_map(|line| long_entry(line)) {
         return Some(read_long(text, reading, &first));
     }
-    if let Some(rows) = all(index_entry).filter(|rows| is_index(rows)) {
+    if let Some(rows) = lines
+        .iter()
+        .map(|line| index_entry(line))
+        .collect::<Option<Vec<_>>>()
+        .filter(|rows| is_index(rows))
+    {
         let headings = &INDEX_HEADINGS[..rows[0].len()];
         return Some(read_lines(text, reading, "an index", headings, index_entry, |_| true));
     }
-    all(usage_entry).filter(|rows| is_usage(rows))?;
+    lines
+        .iter()
+        .map(|line| usage_entry(line))
+        .collect::<Option<Vec<_>>>()
+        .filter(|rows| is_usage(rows))?;
     let cells = read_lines(text, reading, "du", &["size", "name"], usage_entry, |_| true);
     Some(cells.map(|mut cells| {
         cells.is_of_paths = true;
@@ -47,12 +47,13 @@ pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>
     }))
 }
 
-fn read_lines(
-    text: &str,
+/// `split` gives a line's cells, or `None` if it is not of the listing's kind.
+fn read_lines<'a, Split: AsRef<[&'a str]>>(
+    text: &'a str,
     reading: &Reading,
     source: &str,
     headings: &[&str],
-    split: Split,
+    split: impl Fn(&'a str) -> Option<Split>,
     mut is_item: impl FnMut(&str) -> bool,
 ) -> Result<Cells, Fault> {
     let (mut table, mut row) = (Table::new(reading, Places::Lines), Row::default());
@@ -62,17 +63,19 @@ fn read_lines(
     for (number, line) in
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && is_item(line))
     {
-        let cells = split(line).filter(|cells| cells.len() == headings.len()).ok_or_else(|| {
-            Fault::at_line(
-                number,
-                format_args!(
-                    "{} is not a line from {source}, as the others are; see --delimiter",
-                    quoted(line)
-                ),
-            )
-        })?;
+        let cells = split(line).filter(|cells| cells.as_ref().len() == headings.len()).ok_or_else(
+            || {
+                Fault::at_line(
+                    number,
+                    format_args!(
+                        "{} is not a line from {source}, as the others are; see --delimiter",
+                        quoted(line)
+                    ),
+                )
+            },
+        )?;
         row.begin(number);
-        cells.into_iter().for_each(|cell| row.push(cell, false));
+        cells.as_ref().iter().for_each(|cell| row.push(cell, false));
         table.push(&row)?;
     }
     table.finish()
@@ -86,14 +89,15 @@ fn is_size(text: &str) -> bool {
     !text.is_empty() && is_digits(text) || has_size_unit(text)
 }
 
-fn usage_entry(line: &str) -> Option<Vec<&str>> {
-    let (size, name) = line.split_once('\t')?;
-    (is_size(size.trim_start()) && !name.is_empty() && !name.contains('\t'))
-        .then(|| vec![size.trim_start(), name])
+fn usage_entry(line: &str) -> Option<[&str; 2]> {
+    let tab = line.bytes().position(|byte| byte == b'\t')?;
+    let (size, name) = (line[..tab].trim_ascii_start(), &line[tab + 1..]);
+    (is_size(size) && !name.is_empty() && name.bytes().all(|byte| byte != b'\t'))
+        .then_some([size, name])
 }
 
 /// Whether rows of a size and a name are from `du`, and not from a table with other rules.
-fn is_usage(rows: &[Vec<&str>]) -> bool {
+fn is_usage(rows: &[[&str; 2]]) -> bool {
     let names = || rows.iter().map(|row| row[1]);
     let has_units = rows.iter().any(|row| has_size_unit(row[0]));
     let is_quoted = |name: &str| name.len() > 1 && name.starts_with('"') && name.ends_with('"');

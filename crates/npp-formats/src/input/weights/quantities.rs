@@ -17,6 +17,7 @@ struct Scale<'a> {
     /// The first cell that has a unit, and its text.
     model: Quantity<'a>,
     text: &'a str,
+    worth: Option<Worth>,
     m_is_minutes: bool,
     /// A clock of two fields has hours and minutes.
     is_in_hours: bool,
@@ -28,7 +29,13 @@ pub(super) fn read(
     cells: &mut Cells,
     reading: &Reading,
 ) -> Result<Option<(Numbers, Vec<u16>, Unit)>, Fault> {
-    let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    // Without an early exit, the loop takes many bytes at once.
+    let is_plain = |text: &str| {
+        text.bytes().fold(true, |all, byte| all & (byte.is_ascii_digit() | (byte == b'.')))
+    };
+    if is_plain(cells.texts.joined()) {
+        return Ok(None);
+    }
     let quantities = || {
         cells
             .untyped()
@@ -49,7 +56,8 @@ pub(super) fn read(
         model.take_m_for_minutes();
     }
     let mut notes = Vec::new();
-    let numbers = cells.untyped().flat_map(|(item, text)| {
+    let has_marks = cells.texts.joined().contains(['.', ',']);
+    let numbers = cells.untyped().take_while(|_| has_marks).flat_map(|(item, text)| {
         let terms = Quantity::new(text).map_or(vec![(text, "")], |quantity| quantity.terms);
         terms.into_iter().map(move |term| (item, term.0))
     });
@@ -63,7 +71,14 @@ pub(super) fn read(
         reading.decimal.map_or_else(|| marks::infer(cells, numbers, usual, &mut notes), Ok)?;
     let is_in_hours =
         mentions(&cells.heading, HOUR_WORDS) && !cells.heading.to_lowercase().contains("ss");
-    let scale = Scale { model, text: cells.texts.get(first), m_is_minutes, is_in_hours, mark };
+    let scale = Scale {
+        worth: worth(model.unit()),
+        model,
+        text: cells.texts.get(first),
+        m_is_minutes,
+        is_in_hours,
+        mark,
+    };
 
     let (mut weights, mut decimals) = (Numbers::default(), Vec::with_capacity(cells.len()));
     for (item, text) in cells.texts.iter().enumerate() {
@@ -108,7 +123,8 @@ impl Scale<'_> {
         if self.is_in_hours && quantity.clock_fields == 2 && quantity.terms.len() == 2 {
             (quantity.terms[0].1, quantity.terms[1].1) = ("h", "min");
         }
-        let ten_to = |power: u16| BigUint::from(10u8).pow(power.into());
+        let shifted =
+            |number: BigUint, places: u16| (0..places).fold(number, |number, _| number * 10u8);
         let (mut sum, mut decimals) = (BigUint::ZERO, 0);
         for (number, unit) in quantity.terms {
             let (number, own) = parse_weight(number, mark)
@@ -120,7 +136,7 @@ impl Scale<'_> {
                 );
             }
             let (times, more) = self.factor(unit)?;
-            sum = sum * ten_to(own + more) + number * times * ten_to(decimals);
+            sum = shifted(sum, own + more) + shifted(number * times, decimals);
             decimals += own + more;
         }
         while decimals > 0 && (&sum % 10u8).bits() == 0 {
@@ -132,7 +148,7 @@ impl Scale<'_> {
     /// What turns a unit into that of the results: a factor, and the decimals that it adds.
     fn factor(&self, unit: &str) -> Result<(u64, u16), String> {
         let own = self.model.unit();
-        match worth(unit).zip(worth(own)).filter(|(a, b)| a.dimension == b.dimension) {
+        match worth(unit).zip(self.worth).filter(|(a, b)| a.dimension == b.dimension) {
             Some((Worth { dimension: Dimension::Time | Dimension::Size, times, decimals }, _)) => {
                 Ok((times, decimals))
             }

@@ -1,12 +1,12 @@
 //! Rows that hold the sum of others, and so are no items.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use npp_core::{BigUint, Numbers};
 
 use crate::input::columns::Cells;
 use crate::input::fault::quoted;
-use crate::{counted, decimal_text};
+use crate::{Names, counted, decimal_text};
 
 /// A total of decimals may be off by one part in this many, as a spreadsheet adds in floats.
 const TOTAL_TOLERANCE: u64 = 1_000_000_000_000;
@@ -51,9 +51,16 @@ pub(super) fn total_row(cells: &mut Cells, (numbers, decimals): &(Numbers, u16))
 
 /// In a listing from `du`: the folders that hold other entries, and the line that `-c` adds.
 pub(super) fn containers(cells: &mut Cells, numbers: &Numbers) -> Vec<usize> {
-    let Some(names) = cells.names.as_ref().filter(|_| cells.is_of_paths) else { return Vec::new() };
-    let places: HashMap<_, _> =
-        names.iter().map(|name| name.trim_end_matches('/')).zip(0..).collect();
+    let has_dot =
+        |names: &Names| [names.iter().next(), names.iter().next_back()].contains(&Some("."));
+    let Some(names) = cells.names.as_ref().filter(|names| cells.is_of_paths || has_dot(names))
+    else {
+        return Vec::new();
+    };
+    let places = possible_containers(names);
+    if places.is_empty() {
+        return Vec::new();
+    }
     let (mut held, mut outermost) = (HashMap::<usize, BigUint>::new(), BigUint::ZERO);
     let total = places.get("total").copied();
     for (item, name) in names.iter().enumerate().filter(|&(item, _)| Some(item) != total) {
@@ -89,4 +96,29 @@ pub(super) fn containers(cells: &mut Cells, numbers: &Numbers) -> Vec<usize> {
         found.push(total);
     }
     found
+}
+
+/// The names that begin other paths, and `.` and `total`, with their positions. Most listings have few folders,
+/// so it looks up only the names that are as long as one.
+fn possible_containers(names: &Names) -> HashMap<&str, usize> {
+    let (mut folders, mut previous) = (HashSet::from([".", "total"]), None);
+    for name in names.iter() {
+        let folder = name
+            .trim_end_matches('/')
+            .as_bytes()
+            .iter()
+            .rposition(|&byte| byte == b'/')
+            .map(|end| &name[..end]);
+        if folder != std::mem::replace(&mut previous, folder) {
+            let mut around =
+                std::iter::successors(folder, |folder| Some(folder.rsplit_once('/')?.0));
+            // The folders around a known one are known too.
+            around.all(|folder| folders.insert(folder));
+        }
+    }
+    let lengths = folders.iter().fold(0u128, |lengths, folder| lengths | 1 << (folder.len() % 128));
+    let paths = names.iter().map(|name| name.trim_end_matches('/')).zip(0..);
+    paths
+        .filter(|(path, _)| lengths >> (path.len() % 128) & 1 == 1 && folders.contains(path))
+        .collect()
 }
