@@ -68,10 +68,8 @@ impl Column<'_> {
     }
 
     pub(super) fn is_headed_as_weight(&self) -> bool {
-        mentions(self.heading, WEIGHT_WORDS)
-            && !self.is_id()
-            && !self.is_headed_as_class()
-            && !(self.counts_up && mentions(self.heading, "number"))
+        let numbers_rows = self.is_id() || self.counts_up && mentions(self.heading, "number");
+        mentions(self.heading, WEIGHT_WORDS) && !numbers_rows && !self.is_headed_as_class()
     }
 
     fn is_headed_as_class(&self) -> bool {

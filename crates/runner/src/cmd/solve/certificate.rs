@@ -1,11 +1,15 @@
 //! Finds a reason for a run's bound that `npp verify` can check.
 
+use std::path::Path;
 use std::time::Instant;
 
+use anyhow::Result;
 use npp_core::{BigUint, Instance, Limits, Objective, Outcome};
+use npp_formats::write_whole;
 use npp_verify::{Certificate, Effort};
 
 use crate::cmd::verify::weights_of;
+use crate::console::note;
 
 /// The search leaves this share of the time, so that a bound short of a proof gets its prices too.
 const TIME_DIVISOR: u32 = 10;
@@ -23,8 +27,26 @@ pub(super) fn for_search(instance: &Instance, mut limits: Limits) -> Limits {
     limits
 }
 
-/// Each reason but `search` has passed the same check that its reader will make. The limits began at `started`.
-pub(super) fn certify(
+/// The limits began at `started`.
+pub(super) fn write(
+    path: &Path,
+    instance: &Instance,
+    outcome: &Outcome,
+    limits: &Limits,
+    started: Instant,
+) -> Result<()> {
+    let certificate = certify(instance, outcome, limits, started);
+    write_whole(path, format!("{certificate}\n").as_bytes())?;
+    note(format_args!(
+        "Wrote {}. {}",
+        path.display(),
+        summary(&certificate, instance.goal().objective())
+    ));
+    Ok(())
+}
+
+/// Each reason but `search` has passed the same check that its reader will make.
+fn certify(
     instance: &Instance,
     outcome: &Outcome,
     limits: &Limits,
@@ -68,7 +90,7 @@ pub(super) fn certify(
 }
 
 /// What a person needs to know of a certificate that was just written.
-pub(super) fn summary(certificate: &Certificate, objective: Objective) -> String {
+fn summary(certificate: &Certificate, objective: Objective) -> String {
     match (certificate.reason(), objective) {
         ("search", Objective::Makespan) => "Its reason is search, so `npp verify` can check the value and not the bound: no prices were found within the limits".into(),
         ("search", _) => "Its reason is search, so `npp verify` can check the value and not the bound. More bounds can be checked under --objective makespan".into(),

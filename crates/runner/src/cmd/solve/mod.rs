@@ -88,20 +88,10 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
     let started = Instant::now();
     let solver = registry.solver(&args.algorithm)?;
     args.check_outputs()?;
-    let mut input = args.read.input(&args.file, args.group_by.as_deref())?;
-    args.only.iter().try_for_each(|path| only::restrict(&mut input, path))?;
-    input.instance = args.goal.apply(&input.instance)?;
+    let input = args.input()?;
     solver
         .check(input.instance.goal())
         .map_err(|cause| anyhow!("{cause}; auto takes every goal"))?;
-    let parts = input.instance.goal().parts();
-    ensure!(
-        args.part.is_none_or(|part| part < parts),
-        "--part counts from 0, so with {parts} parts it is {} at most",
-        parts - 1
-    );
-
-    args.part.map_or(Ok(()), |_| check_names(&input))?;
     let groups = args.groups(&input)?;
     let searched = groups.as_ref().map_or(&input.instance, |groups| &groups.instance);
     let has_offset = groups.as_ref().is_some_and(Groups::has_offset);
@@ -135,11 +125,7 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<Status> {
         );
         args.deliver(&if has_settled { answer.interrupted_because(reason) } else { answer })?;
         if let Some(path) = &args.certificate {
-            let certificate =
-                certificate::certify(&input.instance, &outcome, &limits, search_started);
-            write_whole(path, format!("{certificate}\n").as_bytes())?;
-            let summary = certificate::summary(&certificate, input.instance.goal().objective());
-            note(format_args!("Wrote {}. {summary}", path.display()));
+            certificate::write(path, &input.instance, &outcome, &limits, search_started)?;
         }
     }
     let is_interrupted = is_interrupted || limits.interrupt.is_raised() && !has_settled;
@@ -170,6 +156,23 @@ fn check_names(input: &Input) -> Result<()> {
 }
 
 impl Args {
+    /// The items to split, with the goal that the flags give.
+    fn input(&self) -> Result<Input> {
+        let mut input = self.read.input(&self.file, self.group_by.as_deref())?;
+        self.only.iter().try_for_each(|path| only::restrict(&mut input, path))?;
+        input.instance = self.goal.apply(&input.instance)?;
+        if let Some(part) = self.part {
+            let parts = input.instance.goal().parts();
+            ensure!(
+                part < parts,
+                "--part counts from 0, so with {parts} parts it is {} at most",
+                parts - 1
+            );
+            check_names(&input)?;
+        }
+        Ok(input)
+    }
+
     /// `None` where the rows are searched as they are. Under a budget, named rows are put in order, so that the
     /// split is the same however the file is sorted.
     fn groups(&self, input: &Input) -> Result<Option<Groups>> {
