@@ -11,6 +11,7 @@ use crate::word::Word;
 pub(super) const MOST_LISTED: usize = 20;
 
 /// Which amounts to take. The best choice of a few; of many, the best that `entries` can find.
+/// With no entries, many are differenced down to a few.
 pub(super) fn closest<W: Word>(
     run: &mut Run,
     amounts: &[W],
@@ -19,7 +20,7 @@ pub(super) fn closest<W: Word>(
 ) -> Result<Vec<bool>, Stop> {
     let total = amounts.iter().fold(W::ZERO, |total, &amount| total + amount);
     if amounts.len() > MOST_LISTED {
-        return by_merging(run, amounts, total, target.min(total), entries);
+        return of_many(run, amounts, total, target.min(total), entries);
     }
     let mut half = |first| {
         let mut subsets = vec![Subset::EMPTY];
@@ -45,7 +46,7 @@ pub(super) fn closest<W: Word>(
 }
 
 /// One more number turns the target into half the total.
-fn by_merging<W: Word>(
+fn of_many<W: Word>(
     run: &mut Run,
     amounts: &[W],
     total: W,
@@ -55,8 +56,22 @@ fn by_merging<W: Word>(
     let numbers: Numbers =
         amounts.iter().chain([&total.distance(target + target)]).map(W::to_big).collect();
     run.spend(8 * numbers.len() as u64)?;
-    let effort = Effort::lists_of(entries);
-    let groups = Groups::apart(&numbers, effort.most_numbers());
+    let minus = if entries == 0 {
+        let groups = Groups::apart(&numbers, MOST_LISTED);
+        let few: Vec<_> =
+            (0..groups.len()).map(|group| W::from_big(&groups.numbers().get(group))).collect();
+        let half = few.iter().fold(W::ZERO, |total, &amount| total + amount).over(2);
+        groups.parent_signs(&closest(run, &few, half, 0)?)
+    } else {
+        merged(run, &numbers, Effort::lists_of(entries))?
+    };
+    let taken = minus[amounts.len()] == (target + target <= total);
+    Ok(minus[..amounts.len()].iter().map(|&minus| minus == taken).collect())
+}
+
+/// The signs of the best partition that one round of the merge tree finds.
+fn merged(run: &mut Run, numbers: &Numbers, effort: Effort) -> Result<Vec<bool>, Stop> {
+    let groups = Groups::apart(numbers, effort.most_numbers());
     let mut minus = groups.differenced(1).parent_signs(&[false]);
     let round = tree::round(run, groups.numbers(), effort, Keys::Leading, &mut |_, found| {
         let residue = value(groups.numbers(), &found);
@@ -65,12 +80,8 @@ fn by_merging<W: Word>(
         }
         if residue.bits() == 0 { Err(Stop::Finished) } else { Ok(()) }
     });
-    if let Err(stop) = round
-        && stop != Stop::Finished
-    {
-        return Err(stop);
+    match round {
+        Err(stop) if stop != Stop::Finished => Err(stop),
+        _ => Ok(groups.parent_signs(&minus)),
     }
-    let minus = groups.parent_signs(&minus);
-    let taken = minus[amounts.len()] == (target + target <= total);
-    Ok(minus[..amounts.len()].iter().map(|&minus| minus == taken).collect())
 }

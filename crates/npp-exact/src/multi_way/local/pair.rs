@@ -11,6 +11,8 @@ use crate::word::Word;
 const FEW_CHOICES: usize = 14;
 /// Near swaps are enough once their subsets outnumber their sums by this many bits.
 const SPARE_BITS: u64 = 2;
+/// Where too many would be needed to enumerate, up to this many are differenced first.
+const MOST_SWAPS: usize = 64;
 
 /// Which items are freed.
 #[derive(Clone, Copy)]
@@ -95,13 +97,16 @@ impl<W: Word> Local<W> {
         self.choices.clear();
         self.amounts.clear();
         let (mut base, mut span) = (self.sums[pair[0]], W::ZERO);
-        for (amount, heavier, lighter, side) in swaps.into_iter().take(MOST_LISTED) {
+        for (amount, heavier, lighter, side) in swaps.into_iter().take(MOST_SWAPS) {
             self.choices.push(Choice { heavier, lighter: Some(lighter) });
             self.amounts.push(amount);
             (base, span) = (if side == 0 { base - amount } else { base }, span + amount);
             // Sums are dense only near the middle of the span.
             let is_central = (base + span.over(2)).distance(aim) < span.over(4);
-            if is_central && span.bits() + SPARE_BITS <= self.choices.len() as u64 {
+            if is_central
+                && span.bits() + SPARE_BITS <= self.choices.len() as u64
+                && self.choices.len() <= MOST_LISTED
+            {
                 break;
             }
         }
