@@ -42,7 +42,6 @@ pub(crate) enum Reason {
 /// A partition with its goal and value, and a bound with its reason. It is parsed from JSON, and
 /// displayed as JSON.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-
 pub struct Certificate {
     format: u64,
     pub(crate) parts: u32,

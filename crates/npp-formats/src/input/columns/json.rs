@@ -15,7 +15,7 @@ use super::table::{Table, is_total_word};
 use crate::input::fault::{Fault, quoted};
 use crate::input::names::Names;
 use crate::input::reading::Reading;
-use crate::input::rows::lines;
+use crate::input::rows::lines::{self, start_in};
 use crate::input::rows::row::Row;
 
 pub(super) const MOST_DEPTH: usize = 64;
@@ -36,11 +36,6 @@ pub(crate) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>
     let is_cut_short =
         inner.starts_with(|c: char| c.is_ascii_digit()) && !body.contains([']', '}']);
     (result.is_ok() || is_structured || is_cut_short).then_some(result)
-}
-
-/// Where a slice of the text begins in it.
-fn start_in(text: &str, slice: &str) -> usize {
-    slice.as_ptr().addr() - text.as_ptr().addr()
 }
 
 fn check_depth(text: &str) -> Result<(), Fault> {

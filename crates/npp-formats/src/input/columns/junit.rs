@@ -36,10 +36,8 @@ pub(super) fn read(text: &str, reading: &Reading) -> Option<Result<Cells, Fault>
 }
 
 fn cases(text: &str, reading: &Reading) -> Result<Cells, Fault> {
-    let (mut table, mut row) = (Table::new(reading, Places::LinesAndItems), Row::default());
-    HEADINGS.iter().for_each(|heading| row.push(heading, false));
-    table.set_header(Some(row.clone()));
-    table.has_exact_names = true;
+    let mut table = Table::of_program(reading, Places::LinesAndItems, &HEADINGS);
+    let mut row = Row::default();
     let mut reader = Reader::from_str(text);
     // For each open element, the file that it or the nearest around it names.
     let mut files: Vec<std::rc::Rc<str>> = Vec::new();

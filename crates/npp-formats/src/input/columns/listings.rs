@@ -5,7 +5,7 @@ use super::table::Table;
 use crate::counted;
 use crate::input::fault::{Fault, quoted};
 use crate::input::reading::Reading;
-use crate::input::rows::lines::sample;
+use crate::input::rows::lines::{sample, start_in};
 use crate::input::rows::numbering::counts_up;
 use crate::input::rows::row::Row;
 use crate::number::{is_digits, is_number};
@@ -56,10 +56,8 @@ fn read_lines<'a, Split: AsRef<[&'a str]>>(
     split: impl Fn(&'a str) -> Option<Split>,
     mut is_item: impl FnMut(&str) -> bool,
 ) -> Result<Cells, Fault> {
-    let (mut table, mut row) = (Table::new(reading, Places::Lines), Row::default());
-    headings.iter().for_each(|heading| row.push(heading, false));
-    table.set_header(Some(row.clone()));
-    table.has_exact_names = true;
+    let mut table = Table::of_program(reading, Places::Lines, headings);
+    let mut row = Row::default();
     for (number, line) in
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && is_item(line))
     {
@@ -165,7 +163,7 @@ fn long_entry(line: &str) -> Option<Vec<&str>> {
     let mut cells: Vec<_> = line.split_ascii_whitespace().take(12).collect();
     cells.truncate(date_of(&cells)?.end);
     let last = cells[cells.len() - 1];
-    let name = line.get(last.as_ptr().addr() - line.as_ptr().addr() + last.len() + 1..)?;
+    let name = line.get(start_in(line, last) + last.len() + 1..)?;
     cells.push(name.split_once(" -> ").filter(|_| mode[0] == b'l').map_or(name, |link| link.0));
     Some(cells)
 }

@@ -45,7 +45,7 @@ pub(crate) struct Table<'a> {
     pub(super) cells: Cells,
     pub(super) marked: Marked,
     /// A program wrote the names: they are not trimmed, and none labels a total.
-    pub(super) has_exact_names: bool,
+    has_exact_names: bool,
     sample: Vec<Row>,
     /// The header or its absence, where the file's syntax tells.
     known_header: Option<Option<Row>>,
@@ -66,6 +66,17 @@ impl<'a> Table<'a> {
             known_header: None,
             columns: None,
             remarks: 0,
+        }
+    }
+
+    /// For a program's output, whose format gives the headings.
+    pub(super) fn of_program(reading: &'a Reading, places: Places, headings: &[&str]) -> Self {
+        let mut header = Row::default();
+        headings.iter().for_each(|heading| header.push(heading, false));
+        Self {
+            has_exact_names: true,
+            known_header: Some(Some(header)),
+            ..Self::new(reading, places)
         }
     }
 

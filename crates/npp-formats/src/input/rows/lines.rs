@@ -44,3 +44,8 @@ pub(crate) fn sample(text: &str) -> &str {
         _ => head,
     }
 }
+
+/// Where a slice of the text begins in it.
+pub(crate) fn start_in(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - text.as_ptr().addr()
+}
