@@ -24,8 +24,11 @@ mod method;
 mod multi_way;
 mod plain;
 mod prices;
+#[doc(hidden)]
+pub mod threads;
 mod tree;
 mod two_way;
+mod wide;
 mod word;
 
 use npp_core::{Algorithm, Definition, Parameter, Settings, SpecError};

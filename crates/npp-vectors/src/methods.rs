@@ -1,7 +1,7 @@
 //! The ways to search, each with what it keeps from round to round.
 
 use npp_core::{Stop, Stream};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use crate::annealing::{anneal, work_per_step};
 use crate::board::Board;
@@ -152,7 +152,7 @@ impl Searcher {
                 peeling.even_out_all(&mut split, &mut stream).map(|spent| (split, spent))
             };
             let steps: Vec<_> =
-                board.new_streams(lanes).into_par_iter().map(step).collect::<Result<_, _>>()?;
+                threads::map(board.new_streams(lanes), step).collect::<Result<_, _>>()?;
             board.pay(steps.iter().map(|(_, spent)| spent).sum())?;
             for (split, _) in steps {
                 self.offer(board, &split)?;
@@ -168,7 +168,7 @@ impl Searcher {
         let walks = (steps / (items * items).saturating_mul(LONGEST_WALK)).clamp(2, 64);
         let (lanes, start) = (board.lanes(walks & !1), self.start(board));
         let walk = |mut stream| anneal(problem, &start, steps / lanes, &mut stream);
-        let ends = board.new_streams(lanes).into_par_iter().map(walk);
+        let ends = threads::map(board.new_streams(lanes), walk);
         let best = ends.min_by_key(|split| split.cost(problem)).expect("there is a lane");
         board.pay(work + lanes * items)?;
         self.offer(board, &best)?;

@@ -1,7 +1,7 @@
 //! Improves the best partition group by group: one of the worst parts and a few others are split anew, again and again.
 
 use npp_core::{Stop, Stream};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use crate::board::Board;
 use crate::cover::MOST_ITEMS;
@@ -70,11 +70,8 @@ fn try_groups(
     let regrouping = Regrouping { problem, aim: &aim, scales: &scales, limits };
     let step = Step { regrouping, split, members, limit: costs[worst_first[0]] };
     let first = |job: usize| worst_first[job % problem.parts().div_ceil(WORST_DIVISOR)];
-    streams
-        .into_par_iter()
-        .enumerate()
-        .map(|(job, mut stream)| step.trial(first(job), &mut stream))
-        .collect()
+    let trial = |(job, mut stream)| step.trial(first(job), &mut stream);
+    threads::map(streams.into_iter().enumerate(), trial).collect()
 }
 
 /// Takes the best trials whose groups are apart. Returns how many others there were.

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use npp_core::{Stop, Watch};
-use rayon::prelude::*;
 
 use super::pairs::{Entry, Halt, Pair, Pairs};
 use super::plan::{Plan, SIGN_BITS};
 use super::sort::sort_distinct;
+use crate::threads;
 use crate::word::Word;
 
 /// Short lists are built side by side. Long ones are built one at a time, by all threads, so that
@@ -120,7 +120,7 @@ impl<'a, W: Word> Builder<'a, W> {
         let is_trivial = first.len() <= TRIVIAL_ITEMS && matches!(self.leaves, Leaves::Numbers(_));
         if !is_trivial && self.plan.length(level) <= SHORT {
             let (first, second) =
-                rayon::join(|| self.list(first, level), || self.list(second, level));
+                threads::join(|| self.list(first, level), || self.list(second, level));
             return Ok([first?, second?]);
         }
         Ok([self.list(first, level)?, self.list(second, level)?])
@@ -208,11 +208,8 @@ impl<'a, W: Word> Builder<'a, W> {
         };
         let room = length / lanes;
         let mut entries = bytemuck::zeroed_vec(room * lanes);
-        let filled: Vec<_> = if lanes == 1 {
-            vec![fill((0, &mut entries))?]
-        } else {
-            entries.par_chunks_mut(room).enumerate().map(fill).collect::<Result<_, _>>()?
-        };
+        let filled: Vec<_> =
+            threads::map(entries.chunks_mut(room).enumerate(), fill).collect::<Result<_, _>>()?;
         close_gaps(&mut entries, room, &filled);
         Ok(entries)
     }

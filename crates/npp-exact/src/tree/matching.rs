@@ -6,11 +6,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use npp_core::{Run, Stop, Watch};
-use rayon::prelude::*;
 
 use super::pairs::{Halt, Pairs};
 use super::plan::Plan;
 use super::sieve::{self, Sieve};
+use crate::threads;
 use crate::word::Word;
 
 const PROBES: u64 = 256;
@@ -52,13 +52,11 @@ impl<'a, W: Word> Matching<'a, W> {
         let (mut best, mut visited, mut earlier) = (end, 0, Sums::default());
         loop {
             let next: Vec<_> = windows.by_ref().take(self.windows_at_once(visited)).collect();
-            let remains = |window: &Range<W>| self.remains(window, best);
-            let next: Vec<_> = match &next[..] {
-                [] => return Ok(Continue(true)),
-                [window] => vec![remains(window)],
-                _ => next.par_iter().map(remains).collect(),
-            };
-            for remains in next {
+            if next.is_empty() {
+                return Ok(Continue(true));
+            }
+            let reach = best;
+            for remains in threads::map(next, move |window| self.remains(&window, reach)) {
                 if visited >= most {
                     return Ok(Continue(false));
                 }
@@ -221,14 +219,21 @@ fn condense<W: Word>(sums: Sums<W>) -> Sums<W> {
     })
 }
 
-/// The first among equals.
 fn closest<W: Word>([left, right]: &Sums<W>) -> Option<[W; 2]> {
-    let (mut best, mut places) = (None::<[W; 2]>, [0, 0]);
-    while let (Some(&a), Some(&b)) = (left.get(places[0]), right.get(places[1])) {
-        if best.is_none_or(|[c, d]| a.distance(b) < c.distance(d)) {
-            best = Some([a, b]);
+    closest_places([left, right], |&sum| sum).map(|[a, b]| [left[a], right[b]])
+}
+
+/// The places of the closest keys in two ascending lists, and the first among equals.
+pub(super) fn closest_places<T, W: Word>(
+    [left, right]: [&[T]; 2],
+    key: impl Fn(&T) -> W,
+) -> Option<[usize; 2]> {
+    let (mut best, mut places) = (None, [0, 0]);
+    while let (Some(a), Some(b)) = (left.get(places[0]).map(&key), right.get(places[1]).map(&key)) {
+        if best.is_none_or(|(least, _)| a.distance(b) < least) {
+            best = Some((a.distance(b), places));
         }
         places[usize::from(b < a)] += 1;
     }
-    best
+    best.map(|(_, places)| places)
 }

@@ -3,6 +3,7 @@
 use npp_core::{Stop, Watch};
 
 use super::pairs::Entry;
+use crate::threads;
 use crate::word::Word;
 
 /// This many entries fit the cache, and are sorted in one go.
@@ -36,7 +37,8 @@ fn sort<W: Word>(entries: &mut [Entry<W>], watch: &Watch) -> Result<(), Stop> {
     watch.check()?;
     let mut samples: Vec<_> =
         entries.iter().step_by(entries.len() / SAMPLES).map(|entry| entry.key).collect();
-    let pivot = *samples.select_nth_unstable(SAMPLES / 2).1;
+    samples.sort_unstable();
+    let pivot = samples[SAMPLES / 2];
     match partition(entries, pivot) {
         0 => {
             let equal = partition(entries, pivot + W::ONE);
@@ -44,7 +46,7 @@ fn sort<W: Word>(entries: &mut [Entry<W>], watch: &Watch) -> Result<(), Stop> {
         }
         below => {
             let (low, high) = entries.split_at_mut(below);
-            let (low, high) = rayon::join(|| sort(low, watch), || sort(high, watch));
+            let (low, high) = threads::join(|| sort(low, watch), || sort(high, watch));
             low.and(high)
         }
     }
@@ -53,7 +55,7 @@ fn sort<W: Word>(entries: &mut [Entry<W>], watch: &Watch) -> Result<(), Stop> {
 /// Deals the entries into about as many cells by their leading bits, which leaves little for insertion to do.
 fn sort_small<W: Word>(entries: &mut [Entry<W>]) {
     if entries.len() <= FEW {
-        return entries.sort_unstable_by_key(|entry| entry.key);
+        return sort_plainly(entries);
     }
     let ends = (entries[0].key, entries[0].key);
     let (least, most) = entries
@@ -66,7 +68,7 @@ fn sort_small<W: Word>(entries: &mut [Entry<W>]) {
     let mut starts = vec![0u16; (most - least).bits_from(shift) as usize + 1];
     cells.iter().for_each(|&cell| starts[usize::from(cell)] += 1);
     if starts.iter().fold(0, |most, &count| most.max(count)) > FEW as u16 {
-        return entries.sort_unstable_by_key(|entry| entry.key);
+        return sort_plainly(entries);
     }
     starts.iter_mut().fold(0, |end, start| end + std::mem::replace(start, end));
     let unsorted = entries.to_vec();
@@ -82,6 +84,10 @@ fn sort_small<W: Word>(entries: &mut [Entry<W>]) {
             place -= 1;
         }
     }
+}
+
+fn sort_plainly<W: Word>(entries: &mut [Entry<W>]) {
+    entries.sort_unstable_by_key(|entry| entry.key);
 }
 
 /// Moves the entries below `pivot` to the front, without a branch, and counts them.

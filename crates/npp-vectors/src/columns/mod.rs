@@ -7,7 +7,7 @@ mod fitting;
 mod plain;
 
 use npp_core::{Algorithm, BigUint, Instance, Stop};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use self::fitting::Fitting;
 use self::plain::Plain;
@@ -72,10 +72,9 @@ impl<'a> Columns<'a> {
             }
             let mut batch: Vec<_> = waiting.drain(..lanes as usize).collect();
             let (plain, best) = (self.plain.in_lanes(lanes), &board.best().assignment);
-            let findings: Vec<_> = batch
-                .par_iter_mut()
-                .map(|column| column.advance(&plain, best, work / lanes))
-                .collect();
+            let findings: Vec<_> =
+                threads::map(&mut batch, |column| column.advance(&plain, best, work / lanes))
+                    .collect();
             for (column, finding) in batch.into_iter().zip(findings) {
                 work = work.saturating_sub(finding.work);
                 if self.hand_in(board, &column, finding)? {

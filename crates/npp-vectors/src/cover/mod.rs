@@ -19,6 +19,7 @@ mod unions;
 use std::iter::repeat_n;
 
 use npp_core::{Sides, set_bits};
+use npp_exact::threads;
 use rayon::prelude::*;
 
 use self::descent::Descent;
@@ -109,15 +110,18 @@ impl<'a> Cover<'a> {
             let errors = errors.map(|((level, mean), scale)| (level - mean) as f64 * scale);
             (errors.fold(0.0, |square: f64, error| square + error * error).to_bits(), filled)
         };
-        let mut ranked: Vec<_> = listed.par_iter().with_min_len(JOB).map(ranked).collect();
+        let mut ranked = threads::flat_map(&listed, JOB, |job| job.iter().map(ranked).collect());
         ranked.par_sort_unstable();
         ranked.dedup();
-        let listed = || ranked.par_iter().with_min_len(JOB).map(|&(_, filled)| filled);
         cover.entries = Entries {
             sets: ranked.iter().map(|(_, filled)| filled.set).collect(),
             kinds: ranked.iter().map(|(_, filled)| filled.kind).collect(),
-            counts: listed().map(|filled| cover.count_of(filled) as u32).collect(),
-            rows: listed().flat_map_iter(|filled| cover.row_of(filled)).collect(),
+            counts: threads::flat_map(&ranked, JOB, |job| {
+                job.iter().map(|&(_, filled)| cover.count_of(filled) as u32).collect()
+            }),
+            rows: threads::flat_map(&ranked, JOB, |job| {
+                job.iter().flat_map(|&(_, filled)| cover.row_of(filled)).collect()
+            }),
         };
         cover
     }

@@ -14,7 +14,7 @@
 use std::ops::Range;
 
 use npp_core::{Stream, set_bits};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use super::matching::{Allowance, Matching, Point};
 use crate::problem::Problem;
@@ -131,7 +131,7 @@ impl<'a> Listing<'a> {
                 8..16 => self.in_slab::<16>(slab, &allowance),
                 _ => self.in_slab::<24>(slab, &allowance),
             };
-            let Some(found) = wave.par_iter().map(in_slab).collect::<Option<Vec<_>>>() else {
+            let Some(found) = threads::map(wave, in_slab).collect::<Option<Vec<_>>>() else {
                 return *work = 0;
             };
             (*work, dearest) = (*work - allowance.spent(), allowance.spent() / wave.len() as u64);

@@ -6,6 +6,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use npp_core::with_best_instructions;
+use npp_exact::threads;
 
 use crate::problem::Problem;
 use crate::sets::members_of;
@@ -95,7 +96,7 @@ impl<const N: usize, J: Fn([i32; 2]) -> Option<u64> + Sync> Matching<'_, N, J> {
             });
         }
         let apart = |is_upper| self.all(half(is_upper).each_ref().map(Vec::as_slice));
-        let (lower, upper) = rayon::join(|| apart(false), || apart(true));
+        let (lower, upper) = threads::join(|| apart(false), || apart(true));
         tally.kept.extend(lower?.into_iter().chain(upper?));
         Some(())
     }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use npp_core::{Stop, Stream, with_best_instructions};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use super::list::{JOB, List};
 use crate::problem::Problem;
@@ -59,8 +59,8 @@ impl Table {
         let stretch = |first: usize| {
             Self::shelved(problem, list, &grid, first..list.len().min(first + length), shelves)
         };
-        let firsts = (0..list.len()).into_par_iter().step_by(length);
-        let mut stretches: Vec<_> = firsts.map(stretch).collect::<Result<_, _>>()?;
+        let firsts = (0..list.len()).step_by(length);
+        let mut stretches: Vec<_> = threads::map(firsts, stretch).collect::<Result<_, _>>()?;
         let mut table = match stretches.len() {
             1 => stretches.pop().expect("there is one"),
             _ => {
@@ -74,14 +74,15 @@ impl Table {
         let mut rest = &mut table.placed[..];
         let each =
             table.starts.windows(2).filter_map(|ends| rest.split_off_mut(..ends[1] - ends[0]));
-        each.collect::<Vec<_>>().into_par_iter().enumerate().for_each(|(shelf, placed)| {
+        let sort = |(shelf, placed): (usize, &mut [Placed])| {
             let mut filled = 0;
             for piece in stretches.iter().map(|stretch| stretch.shelf(shelf)) {
                 placed[filled..][..piece.len()].copy_from_slice(piece);
                 filled += piece.len();
             }
             placed.sort_unstable();
-        });
+        };
+        threads::map(each.enumerate(), sort).for_each(drop);
         Ok(table)
     }
 
@@ -139,7 +140,7 @@ impl Table {
                 .map(|(plain, mirrored)| plain.len() as u64 * mirrored.len() as u64)
                 .sum()
         };
-        (0..self.shelves()).into_par_iter().map(on_shelf).sum()
+        threads::map(0..self.shelves(), on_shelf).sum()
     }
 }
 

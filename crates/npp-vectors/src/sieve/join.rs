@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use npp_core::{Stop, Stream, with_best_instructions};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use super::bucket::{Collector, Pair};
 use super::cells::{FINEST_BITS, Table};
@@ -132,8 +132,7 @@ fn collect(
         )?;
         Ok((collector.found, collector.evenest))
     };
-    let each: Vec<_> =
-        shelves.into_par_iter().with_max_len(1).map(on_shelf).collect::<Result<_, _>>()?;
+    let each: Vec<_> = threads::map(shelves, on_shelf).collect::<Result<_, _>>()?;
     joined.nearest.reserve(each.iter().map(|(found, _)| found.len()).sum());
     for (found, evenest) in each {
         joined.nearest.extend(found);

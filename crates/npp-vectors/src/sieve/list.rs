@@ -1,7 +1,7 @@
 //! Subsets of a pool, each with the error of its sum.
 
 use npp_core::{Stop, Stream};
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use super::bucket::{Pair, fetch, hash};
 use super::nearest::keep_nearest;
@@ -69,8 +69,9 @@ impl List {
             let square = drawn.error(entry).iter().map(|error| error * error).sum();
             Pair::new(square, [entry; 2], hash(drawn.set(entry).iter().copied()))
         };
-        let entries = (0..drawn.len() as u32).into_par_iter().with_min_len(JOB);
-        let mut nearest: Vec<_> = entries.map(alone).collect();
+        let job =
+            |first: usize| Vec::from_iter((first as u32..drawn.len() as u32).take(JOB).map(alone));
+        let mut nearest = Vec::from_iter(threads::map((0..drawn.len()).step_by(JOB), job)).concat();
         keep_nearest(&mut nearest, plan.length);
         let list = Self::build(problem, pool, nearest.len(), |job, sets, errors| {
             let entries = sets.chunks_mut(pool.words()).zip(errors.chunks_mut(pool.width()));
@@ -128,12 +129,13 @@ impl List {
     ) -> Result<Self, Stop> {
         let (width, words) = (pool.width(), pool.words());
         let (mut sets, mut errors) = (vec![0; length * words], vec![0.0; length * width]);
-        let jobs = sets.par_chunks_mut(JOB * words).zip(errors.par_chunks_mut(JOB * width));
-        jobs.enumerate().try_for_each(|(job, (sets, errors))| {
+        let jobs = sets.chunks_mut(JOB * words).zip(errors.chunks_mut(JOB * width));
+        threads::map(jobs.enumerate(), |(job, (sets, errors))| {
             // A fresh page that is read before it is written faults twice, and the second time stalls all threads.
             sets.fill(0);
             problem.watch.check().map(|()| fill(job, sets, errors))
-        })?;
+        })
+        .collect::<Result<(), _>>()?;
         Ok(Self { width, words, sets, errors, deviation: 0.0, lost_bits: 0.0 })
     }
 }

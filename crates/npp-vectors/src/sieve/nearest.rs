@@ -1,6 +1,6 @@
 //! Thins out a list of pairs. The result does not depend on how many threads share the work.
 
-use rayon::prelude::*;
+use npp_exact::threads;
 
 use super::bucket::Pair;
 
@@ -15,16 +15,15 @@ pub(super) fn keep_nearest(pairs: &mut Vec<Pair>, wanted: usize) -> f32 {
 }
 
 fn keep_nearest_in(lanes: usize, pairs: &mut Vec<Pair>, wanted: usize) -> f32 {
-    let firsts: Vec<_> =
-        (0..lanes).into_par_iter().map(|lane| firsts(pairs, lane, lanes)).collect();
+    let firsts: Vec<_> = threads::map(0..lanes, |lane| firsts(pairs, lane, lanes)).collect();
     let is_first =
         |place: usize| firsts.iter().any(|bits| bits[place / 64] >> (place % 64) & 1 == 1);
     retain(lanes, pairs, |place, _| is_first(place));
     if pairs.len() <= wanted {
         return f32::INFINITY;
     }
-    let mut ranks: Vec<_> =
-        pairs.par_iter().with_min_len(SHORTEST_STRETCH).map(Pair::rank).collect();
+    let mut ranks = vec![0; pairs.len()];
+    threads::fill(&mut ranks, pairs, SHORTEST_STRETCH, |_, pair| pair.rank());
     let limit = *ranks.select_nth_unstable(wanted).1;
     retain(lanes, pairs, |_, pair| pair.rank() < limit);
     f32::from_bits((limit >> 32) as u32)
@@ -60,7 +59,7 @@ fn retain(lanes: usize, pairs: &mut Vec<Pair>, stays: impl Fn(usize, &Pair) -> b
             kept + usize::from(stays(lane * length + place, &stretch[kept]))
         })
     };
-    let counts: Vec<_> = pairs.par_chunks_mut(length).enumerate().map(compact).collect();
+    let counts: Vec<_> = threads::map(pairs.chunks_mut(length).enumerate(), compact).collect();
     let mut kept = counts.first().copied().unwrap_or(0);
     for (lane, count) in counts.into_iter().enumerate().skip(1) {
         pairs.copy_within(lane * length..lane * length + count, kept);

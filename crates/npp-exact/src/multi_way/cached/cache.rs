@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use npp_core::Stop;
-use rayon::prelude::*;
 
 use super::deal::Deal;
 use super::halves::{Growing, Halves};
@@ -13,6 +12,7 @@ use super::listing::{Listing, WORK_A_SLAB, WORK_A_SUBSET, bytes_a_thread};
 use super::{FEW, Next};
 use crate::multi_way::progress::Progress;
 use crate::multi_way::subset::Subset;
+use crate::threads;
 use crate::word::Word;
 
 /// A list of sums, and the cache, may each take one part in this many of the memory. Two long lists, their
@@ -86,8 +86,9 @@ impl<W: Word> Cache<W> {
     }
 
     pub(super) fn within(&self, window: RangeInclusive<W>) -> Vec<Part<W>> {
-        let subsets = self.subsets.par_iter().with_min_len(FEW);
-        subsets.filter(|subset| window.contains(&subset.sum)).copied().collect()
+        threads::flat_map(&self.subsets, FEW, |stretch| {
+            stretch.iter().filter(|subset| window.contains(&subset.sum)).copied().collect()
+        })
     }
 
     pub(super) fn len(&self) -> usize {

@@ -6,19 +6,19 @@
 use std::ops::RangeInclusive;
 
 use npp_core::{Kernels, with_best_instructions};
-use rayon::prelude::*;
 
 use super::FEW;
 use super::items::{Items, Part};
 use super::prices::Prices;
 use crate::multi_way::subset::positions;
+use crate::threads;
 use crate::word::Word;
 
 /// A price of an item has 16 bits, so that of a candidate fits above this many.
 const PLACE_BITS: u32 = 40;
 
 /// All lists of these are in ascending order of price.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Candidate {
     pub(super) items: Items,
     pub(super) price: i32,
@@ -50,16 +50,17 @@ pub(super) fn by_price<W: Word>(
     ruler: &Ruler<W>,
 ) -> Vec<Candidate> {
     // Price and place in one word sort several times faster than the candidates would.
-    let key = |(place, subset): (usize, &Part<W>)| {
-        i64::from(prices.of(subset)) << PLACE_BITS | place as i64
-    };
-    let mut keys: Vec<_> = subsets.par_iter().with_min_len(FEW).enumerate().map(key).collect();
+    let key = |place, subset: &Part<W>| i64::from(prices.of(subset)) << PLACE_BITS | place as i64;
+    let mut keys = vec![0; subsets.len()];
+    threads::fill(&mut keys, subsets, FEW, key);
     sort(&mut keys, rayon::current_num_threads());
-    let candidate = |key: &i64| {
+    let candidate = |_, key: &i64| {
         let Part { sum, items } = subsets[(key & ((1 << PLACE_BITS) - 1)) as usize];
         Candidate { items, price: (key >> PLACE_BITS) as i32, mark: ruler.mark(sum) }
     };
-    keys.par_iter().with_min_len(FEW).map(candidate).collect()
+    let mut candidates = bytemuck::zeroed_vec(keys.len());
+    threads::fill(&mut candidates, &keys, FEW, candidate);
+    candidates
 }
 
 /// The standard library's sort is much faster than rayon's, so each thread gives it one range of the keys.
@@ -68,7 +69,7 @@ fn sort(keys: &mut [i64], threads: usize) {
         return keys.sort_unstable();
     }
     let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
-    rayon::join(|| sort(low, threads.div_ceil(2)), || sort(high, threads.div_ceil(2)));
+    threads::join(|| sort(low, threads.div_ceil(2)), || sort(high, threads.div_ceil(2)));
 }
 
 /// What a depth asks of the candidates above it.

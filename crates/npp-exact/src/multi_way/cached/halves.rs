@@ -10,10 +10,10 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use npp_core::{Run, Stop};
-use rayon::prelude::*;
 
 use super::deal::Deal;
 use crate::multi_way::subset::{Subset, add_item, with_room};
+use crate::threads;
 use crate::word::Word;
 
 /// So many binary searches go side by side, so that their cache misses overlap.
@@ -77,12 +77,16 @@ impl<W: Word> Growing<W> {
             return Ok(false);
         }
         run.spend(more.iter().sum::<usize>() as u64)?;
-        let least_a_thread = if more.iter().any(|&more| more > SHORT) { 1 } else { more.len() };
-        self.lists.par_iter_mut().zip(more).with_min_len(least_a_thread).for_each(
-            |((list, lacking), more)| {
-                lacking.pop().into_iter().for_each(|item| add_item(list, item, more));
-            },
-        );
+        let is_long = more.iter().any(|&more| more > SHORT);
+        let grow = |((list, lacking), more): (&mut (Vec<_>, Lacking<W>), usize)| {
+            lacking.pop().into_iter().for_each(|item| add_item(list, item, more));
+        };
+        let lists = self.lists.iter_mut().zip(more);
+        if is_long {
+            threads::map(lists, grow).for_each(drop)
+        } else {
+            lists.for_each(grow)
+        }
         Ok(true)
     }
 
@@ -115,7 +119,7 @@ impl<W: Word> Halves<W> {
             }
             half(c, d)
         };
-        Self { sides: rayon::join(|| half(a, b), right).into(), heaviest }
+        Self { sides: threads::join(|| half(a, b), right).into(), heaviest }
     }
 }
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use npp_core::Stop;
-use rayon::prelude::*;
+
+use crate::threads;
 
 /// Less work than this is not worth waking another thread.
 const LEAST_SHARED_WORK: u64 = 1 << 14;
@@ -47,12 +48,15 @@ pub(super) fn in_order<T: Send>(
         }
         results
     };
-    let mut results = match rayon::current_num_threads().min(most_threads).min(tasks.len()) {
-        threads @ 2.. if allowance >= LEAST_SHARED_WORK => {
-            (0..threads).into_par_iter().flat_map_iter(worker).collect()
-        }
-        _ => worker(0),
-    };
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, done)| done).collect()
+    let is_shared = allowance >= LEAST_SHARED_WORK;
+    let workers = rayon::current_num_threads().min(most_threads).min(tasks.len());
+    let mut ordered = VecDeque::new();
+    for (index, done) in
+        threads::map(0..if is_shared { workers.max(1) } else { 1 }, worker).flatten()
+    {
+        let place = index - tasks.start;
+        ordered.resize_with(ordered.len().max(place + 1), || None);
+        ordered[place] = Some(done);
+    }
+    ordered.into_iter().flatten().collect()
 }

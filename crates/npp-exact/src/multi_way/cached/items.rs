@@ -6,7 +6,7 @@ use crate::word::Word;
 pub(super) const MOST_ITEMS: usize = 128;
 
 /// A bit for each item. Two words keep a candidate to 24 bytes, where the alignment of a `u128` would make it 32.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub(super) struct Items(pub(super) [u64; 2]);
 
 /// A subset that could be a part.

@@ -45,6 +45,7 @@ use self::prices::Prices;
 use super::counting;
 use super::problem::Problem;
 use super::progress::Progress;
+use crate::threads;
 use crate::word::Word;
 
 /// Fewer subsets are not worth another thread.
@@ -126,8 +127,7 @@ impl<W: Word> Cached<W> {
             return Ok(false);
         }
         self.longest_round = self.longest_round.max(work);
-        // From inside the pool, a parallel step need not wake a thread to begin, and another to go on.
-        rayon::scope(|_| self.take_steps(progress, work, latest))
+        threads::in_pool(|| self.take_steps(progress, work, latest))
     }
 
     /// A low estimate of the evaluations that a proof takes: for streaming the keys once, or for a refutation at

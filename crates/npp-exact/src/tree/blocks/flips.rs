@@ -10,12 +10,12 @@
 //! and seek one exact sum. The flips, the single list and the windows are ours.
 
 use npp_core::{BigUint, Kernels, Stop, Watch, with_best_instructions};
-use rayon::prelude::*;
 
 use super::join::{Joiner, Reach};
 use super::layout::{Level, Shape};
 use super::store::{self, Bucket, CHUNK, Chunk, Entry, Writer};
 use super::table::{Mask, Table};
+use crate::threads;
 
 /// The numbers are scaled so that their total has this many bits.
 const TOTAL_BITS: u64 = 124;
@@ -198,8 +198,7 @@ impl<'a> Flips<'a> {
             }
             Ok(writer)
         };
-        let writers =
-            self.deal().into_par_iter().with_max_len(1).map(fill).collect::<Result<_, _>>()?;
+        let writers = threads::map(self.deal(), fill).collect::<Result<_, _>>()?;
         self.collect(buckets, writers);
         Ok(())
     }

@@ -15,15 +15,16 @@ use std::ops::Range;
 use std::time::Instant;
 
 use npp_core::{BigUint, Numbers, Run, Stop, Watch};
-use rayon::prelude::*;
 
 use self::flips::{Flips, Sums};
 pub(super) use self::layout::Layout;
 use self::table::{Mask, Table};
 use super::list::{Builder, Leaves, List};
+use super::matching::closest_places;
 use super::pairs::Entry;
 use super::plan::Plan;
 use super::{Effort, Found, Round, match_quarters};
+use crate::threads;
 use crate::two_way::groups::Groups;
 use crate::word::{HEADROOM, Word};
 
@@ -57,7 +58,7 @@ pub(crate) fn are_alike(numbers: &Numbers) -> bool {
 }
 
 fn ascending(numbers: &Numbers) -> Vec<BigUint> {
-    let mut sorted = Vec::from_iter((0..numbers.len()).map(|item| numbers.get(item)));
+    let mut sorted = numbers.to_vec();
     sorted.sort_unstable();
     sorted
 }
@@ -207,17 +208,12 @@ impl Top<'_> {
         let table = |block: usize| self.table::<W>(&self.blocks[block], shift);
         let leaf = |block: usize| {
             let table = table(block);
-            let entry = |(place, signs): (usize, &Mask)| Entry {
-                key: table.sum(signs).0,
-                origin: place as u64,
-            };
+            let entry =
+                |place, signs: &Mask| Entry { key: table.sum(signs).0, origin: place as u64 };
             let signs = &self.blocks[block].sums.signs;
-            signs[..(signs.len() as f64 * share).ceil() as usize]
-                .par_iter()
-                .with_min_len(1 << 12)
-                .enumerate()
-                .map(entry)
-                .collect()
+            let mut entries = bytemuck::zeroed_vec((signs.len() as f64 * share).ceil() as usize);
+            threads::fill(&mut entries, signs, 1 << 12, entry);
+            entries
         };
         let mut minus = vec![false; self.numbers.len()];
         let mut trace = |list: &List<W>, index: usize, negative: bool, minus: &mut [bool]| {
@@ -261,7 +257,11 @@ impl Top<'_> {
         let lists = builder.siblings(0..self.blocks.len(), 0)?;
         let formed = lists.iter().map(|list| list.formed).sum();
         run.spend(formed)?;
-        for (side, (list, index)) in lists.iter().zip(closest(&lists)).enumerate() {
+        let closest =
+            closest_places(lists.each_ref().map(|list| &list.entries[..]), |entry| entry.key);
+        for (side, (list, index)) in
+            lists.iter().zip(closest.expect("no list is empty")).enumerate()
+        {
             trace(list, index, side == 1, &mut minus);
         }
         Ok(found(run, minus)?.continue_value().map(|()| round(formed)))
@@ -278,15 +278,4 @@ impl Top<'_> {
         let subtracted: Vec<_> = keys().map(|key| key.wrapping_add(key).wrapping_neg()).collect();
         Table::new(keys().fold(W::ZERO, W::wrapping_add), &subtracted)
     }
-}
-
-/// The places of the closest keys of two lists.
-fn closest<W: Word>([first, second]: &[List<W>; 2]) -> [usize; 2] {
-    let (mut places, mut best) =
-        ([0, 0], (first.entries[0].key.distance(second.entries[0].key), [0, 0]));
-    while let (Some(a), Some(b)) = (first.entries.get(places[0]), second.entries.get(places[1])) {
-        best = best.min((a.key.distance(b.key), places));
-        places[usize::from(b.key < a.key)] += 1;
-    }
-    best.1
 }
