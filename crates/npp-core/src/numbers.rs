@@ -26,6 +26,7 @@ impl Default for Numbers {
 
 impl Numbers {
     /// Appends a number, and widens the list if it must.
+    #[inline]
     pub fn push(&mut self, number: BigUint) {
         match (&mut *self, number.to_u64()) {
             (Self::Narrow(numbers), Some(narrow)) => numbers.push(narrow),
@@ -88,12 +89,27 @@ impl Numbers {
         if decimals.iter().all(|&own| own == most) {
             return Ok((self, most));
         }
+        if let Some(scaled) = self.narrow_on_one_scale(decimals, most) {
+            return Ok((Self::Narrow(scaled), most));
+        }
         let powers: Vec<_> = (0..=most).map(power_of_ten).collect();
         let scaled = decimals.iter().enumerate().map(|(item, own)| {
             let number = self.get(item) * &powers[usize::from(most - own)];
             if number.bits() <= Instance::MAX_BITS { Ok(number) } else { Err(item) }
         });
         Ok((scaled.collect::<Result<_, _>>()?, most))
+    }
+
+    fn narrow_on_one_scale(&self, decimals: &[u16], most: u16) -> Option<Vec<u64>> {
+        let Self::Narrow(numbers) = self else { return None };
+        let scaled = |(number, own): (&u64, &u16)| {
+            number.checked_mul(10u64.checked_pow((most - own).into())?)
+        };
+        let mut all = Vec::with_capacity(numbers.len());
+        for number in numbers.iter().zip(decimals).map(scaled) {
+            all.push(number?);
+        }
+        Some(all)
     }
 
     /// The sum of each part.
@@ -138,9 +154,19 @@ impl Numbers {
     }
 
     pub(crate) fn largest(&self) -> Option<BigUint> {
+        self.place_of_largest().map(|item| self.get(item))
+    }
+
+    /// The first among equals.
+    #[doc(hidden)]
+    pub fn place_of_largest(&self) -> Option<usize> {
+        fn first<N: Ord>(numbers: &[N]) -> Option<usize> {
+            let largest = numbers.iter().max()?;
+            numbers.iter().position(|number| number == largest)
+        }
         match self {
-            Self::Narrow(numbers) => numbers.iter().max().map(|&number| number.into()),
-            Self::Wide(numbers) => numbers.iter().max().cloned(),
+            Self::Narrow(numbers) => first(numbers),
+            Self::Wide(numbers) => first(numbers),
         }
     }
 }

@@ -49,6 +49,14 @@ impl Outcome {
         &self.assignment
     }
 
+    /// How many items each of so many parts has.
+    #[doc(hidden)]
+    pub fn counts(&self, parts: usize) -> Vec<usize> {
+        let mut counts = vec![0; parts];
+        self.assignment.iter().for_each(|&part| counts[part as usize] += 1);
+        counts
+    }
+
     /// The evaluations spent.
     pub fn evaluations(&self) -> u64 {
         self.evaluations

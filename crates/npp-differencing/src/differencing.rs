@@ -25,6 +25,10 @@ where
 {
     let mut entries = Vec::with_capacity(numbers.len());
     entries.extend(numbers.iter().cloned().zip(0u32..).filter(|(number, _)| !number.is_zero()));
+    // Numbers that come largest first then need no sorting, even where some are equal.
+    if numbers.is_sorted_by(|first, second| first >= second) {
+        entries.chunk_by_mut(|first, second| first.0 == second.0).for_each(<[_]>::reverse);
+    }
     let mut queue = Queue::new(entries);
     let mut opposed = Vec::with_capacity(queue.len());
     while queue.len() > keep.max(1)

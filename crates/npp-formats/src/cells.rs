@@ -32,21 +32,24 @@ pub(crate) fn csv_line_with<T: AsRef<str>>(
     cells: impl IntoIterator<Item = T>,
     delimiter: char,
 ) -> String {
-    // A spreadsheet may split a line at any of these, but decimal commas are safe between semicolons.
-    let needs_quotes = |cell: &str| {
-        cell.bytes().any(|byte| b",;\t\"\r\n".contains(&byte))
-            && !(delimiter == ';' && is_number(cell))
-    };
     let mut line = String::new();
     for cell in cells {
-        match cell.as_ref() {
-            cell if needs_quotes(cell) => line.extend(["\"", &cell.replace('"', "\"\""), "\""]),
-            cell => line.push_str(cell),
-        }
-        line.push(delimiter);
+        push_cell(&mut line, cell.as_ref(), delimiter);
     }
     line.pop();
     line
+}
+
+fn push_cell(line: &mut String, cell: &str, delimiter: char) {
+    // A spreadsheet may split a line at any of these, but decimal commas are safe between semicolons.
+    let needs_quotes = cell.bytes().any(|byte| b",;\t\"\r\n".contains(&byte))
+        && !(delimiter == ';' && is_number(cell));
+    if needs_quotes {
+        line.extend(["\"", &cell.replace('"', "\"\""), "\""]);
+    } else {
+        line.push_str(cell);
+    }
+    line.push(delimiter);
 }
 
 /// Text on one line, with escapes for the characters that would steer a terminal.

@@ -79,6 +79,18 @@ pub(crate) fn written(text: &str, mark: Mark) -> Option<Written<'_>> {
     })
 }
 
+/// The mark between digits that cannot set thousands apart, as in `12.5`. `None` says nothing.
+#[inline]
+pub(crate) fn only_mark(text: &str) -> Option<Mark> {
+    let at = text.bytes().position(|byte| !byte.is_ascii_digit())?;
+    let mark = match text.as_bytes()[at] {
+        b'.' => Mark::Point,
+        b',' => Mark::Comma,
+        _ => return None,
+    };
+    (at > 0 && text.len() - at != 4 && is_digits(&text[at + 1..])).then_some(mark)
+}
+
 fn is_in_thousands(whole: &str, separator: char) -> bool {
     let mut groups = whole.split(separator);
     let first =
@@ -117,10 +129,36 @@ pub(crate) fn unfit_word(text: &str) -> Unfit {
 }
 
 /// An integer, and how many of its digits are decimals.
+#[inline]
 pub(crate) fn parse_weight(text: &str, mark: Mark) -> Result<(BigUint, u16), Unfit> {
-    if let Ok(narrow) = text.parse::<u64>() {
-        return Ok((narrow.into(), 0));
+    match parse_short(text, mark) {
+        Some((digits, decimals)) => Ok((digits.into(), decimals)),
+        None => parse_any(text, mark),
     }
+}
+
+/// Most weights are a few digits around one mark, which one pass reads. `None` for any other text.
+#[inline]
+fn parse_short(text: &str, mark: Mark) -> Option<(u64, u16)> {
+    let decimal = if mark == Mark::Point { b'.' } else { b',' };
+    let (mut digits, mut decimals) = (0, 0);
+    (1..=19).contains(&text.len()).then_some(())?;
+    for (place, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + u64::from(byte - b'0'),
+            _ if byte == decimal && decimals == 0 && place + 1 < text.len() => {
+                decimals = (text.len() - place - 1) as u16;
+            }
+            _ => return None,
+        }
+    }
+    while decimals > 0 && digits % 10 == 0 {
+        (digits, decimals) = (digits / 10, decimals - 1);
+    }
+    Some((digits, decimals))
+}
+
+fn parse_any(text: &str, mark: Mark) -> Result<(BigUint, u16), Unfit> {
     if text.len() < MOST_DIGITS
         && is_digits(text)
         && let Some(wide) = BigUint::parse_bytes(text.as_bytes(), 10)
@@ -183,6 +221,26 @@ mod tests {
             let (number, decimals) = parse_weight(text, mark).unwrap();
             assert_eq!(decimal_text(&number, decimals), plain);
             assert_eq!(parse_value(plain, decimals), Some(number));
+        }
+    }
+
+    #[test]
+    fn a_short_number_is_read_as_any_other_is() {
+        let mut texts = vec![String::new()];
+        for shorter in 0..1 + 6 + 36 + 216 + 1296 {
+            texts.extend(
+                "017.,-"
+                    .chars()
+                    .map(|last| format!("{}{last}", texts[shorter]))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        texts.extend([19, 20].map(|length| "9".repeat(length)));
+        for (text, mark) in texts.iter().flat_map(|text| [(text, Mark::Point), (text, Mark::Comma)])
+        {
+            assert_eq!(parse_weight(text, mark), parse_any(text, mark), "{text}");
+            let fits = written(text, mark).is_some();
+            assert!(only_mark(text).is_none_or(|only| fits == (only == mark)), "{text}");
         }
     }
 

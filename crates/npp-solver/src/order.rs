@@ -31,7 +31,13 @@ fn by_one_weight<N: Ord>(
         (Reverse(weight), name, size, position)
     };
     let mut keys: Vec<_> = weights.zip(0..).map(key).collect();
-    keys.sort_unstable();
+    // One field compares much faster than four, and equal weights are mostly few.
+    keys.sort_unstable_by(|first, second| first.0.cmp(&second.0));
+    for equal in keys.chunk_by_mut(|first, second| first.0 == second.0) {
+        equal.sort_unstable_by_key(|&(_, name, size, position)| {
+            u128::from(name) << 64 | u128::from(size) << 32 | u128::from(position)
+        });
+    }
     keys.iter().map(|&(.., position)| position).collect()
 }
 

@@ -223,8 +223,14 @@ fn instance_like(items: &Instance, columns: &[&Numbers], order: &[u32]) -> Resul
     let is_carried =
         |feature| matches!(feature, &(Feature::Columns | Feature::Shares | Feature::Pins));
     assert!(items.features().iter().all(is_carried), "nothing of the problem is lost");
-    let sorted =
-        |weights: &&Numbers| order.iter().map(|&item| weights.get(item as usize)).collect();
+    let sorted = |weights: &&Numbers| match weights {
+        Numbers::Narrow(weights) => {
+            Numbers::Narrow(order.iter().map(|&item| weights[item as usize]).collect())
+        }
+        Numbers::Wide(weights) => {
+            order.iter().map(|&item| weights[item as usize].clone()).collect()
+        }
+    };
     let instance =
         Instance::from_columns("", columns.iter().map(sorted).collect()).map_err(|cause| {
             Error::Options(format!("with the weights of each group added up, {cause}"))

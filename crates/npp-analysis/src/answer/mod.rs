@@ -112,9 +112,7 @@ impl<'a> Answer<'a> {
 
     /// How many items each part has.
     fn counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.instance.goal().parts()];
-        self.placed().for_each(|(_, part)| counts[part] += 1);
-        counts
+        self.outcome.counts(self.instance.goal().parts())
     }
 
     /// A column of zeros has no relative levels, nor has a constant one under means.

@@ -105,8 +105,7 @@ impl Answer<'_> {
     /// The item or the group that weighs most in a column, and its weight.
     fn heaviest(&self, place: usize) -> (String, BigUint) {
         let alone = &self.columns[place].alone;
-        let item =
-            (0..alone.items()).rev().max_by_key(|&item| alone.number(item)).expect("there is one");
+        let item = alone.numbers().place_of_largest().expect("there is one");
         let mut sums = HashMap::<_, BigUint>::new();
         let grouped = self.groups.iter().flat_map(|groups| groups.iter().enumerate());
         for (item, group) in grouped.filter(|(_, group)| !group.is_empty()) {

@@ -110,9 +110,10 @@ impl<'a> Quantity<'a> {
     /// `6:49`, `1:23:45.5`, or with days first as Slurm has it, `2-01:23:45`. After days, two fields are hours and
     /// minutes. Returns the count of fields that shows it.
     fn add_clock(&mut self, text: &'a str) -> Option<usize> {
+        // On texts this short, a list of one character is found faster than the character.
         let (days, text) =
-            text.split_once('-').map_or((None, text), |(days, text)| (Some(days), text));
-        let fields: Vec<_> = text.contains(':').then(|| text.split(':').collect())?;
+            text.split_once(['-']).map_or((None, text), |(days, text)| (Some(days), text));
+        let fields: Vec<_> = text.contains([':']).then(|| text.split([':']).collect())?;
         let (seconds, fraction) =
             fields.last()?.split_once(['.', ',']).unwrap_or((fields.last()?, "0"));
         let is_whole = |field: &str| !field.is_empty() && is_digits(field);

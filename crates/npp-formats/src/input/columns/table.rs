@@ -227,12 +227,8 @@ fn take(
         cells.notes.push(format!("skipped {}: a total with no value", cells.places.row(row.line)));
         return Ok(());
     }
-    let labels = [(columns.name, "name"), (columns.group, "group"), (columns.pin, "pin")];
-    let classes = columns.classes.iter().map(|&column| (Some(column), "class"));
-    for (column, what) in labels.into_iter().chain(classes) {
-        if column.is_some_and(|column| !row.is_text() && row.as_written(column) == UNCALCULATED) {
-            cells.uncalculated.entry(what).or_insert(row.line);
-        }
+    if !row.is_text() {
+        note_uncalculated(cells, columns, row);
     }
     cells.totals.extend(is_total.then_some(cells.len()));
     if let (Some(names), Some(column)) = (&mut cells.names, columns.name) {
@@ -245,6 +241,26 @@ fn take(
         }
         names.push(name);
     }
+    if columns.group.or(columns.pin).is_some() || !columns.classes.is_empty() {
+        take_labels(cells, columns, row);
+    }
+    cells.sheet.iter_mut().for_each(|sheet| sheet.push(row));
+    cells.push(weight, row.line, columns.weight.is_none_or(|column| row.is_typed(column)))?;
+    if columns.further.is_empty() { Ok(()) } else { take_further(cells, &columns.further, row) }
+}
+
+fn note_uncalculated(cells: &mut Cells, columns: &Columns, row: &Row) {
+    let labels = [(columns.name, "name"), (columns.group, "group"), (columns.pin, "pin")];
+    let classes = columns.classes.iter().map(|&column| (Some(column), "class"));
+    for (column, what) in labels.into_iter().chain(classes) {
+        if column.is_some_and(|column| row.as_written(column) == UNCALCULATED) {
+            cells.uncalculated.entry(what).or_insert(row.line);
+        }
+    }
+}
+
+/// The row's group, pin and classes. A merged cell stands for all its rows.
+fn take_labels(cells: &mut Cells, columns: &Columns, row: &Row) {
     let single = [cells.groups.as_mut().zip(columns.group), cells.pins.as_mut().zip(columns.pin)];
     let classes =
         cells.classes.iter_mut().map(|(_, list)| list).zip(columns.classes.iter().copied());
@@ -257,9 +273,6 @@ fn take(
             .map(str::to_owned);
         labels.push(above.as_deref().unwrap_or(if is_null { "" } else { row.cell(column) }));
     }
-    cells.sheet.iter_mut().for_each(|sheet| sheet.push(row));
-    cells.push(weight, row.line, columns.weight.is_none_or(|column| row.is_typed(column)))?;
-    if columns.further.is_empty() { Ok(()) } else { take_further(cells, &columns.further, row) }
 }
 
 fn take_further(cells: &mut Cells, places: &[usize], row: &Row) -> Result<(), Fault> {
@@ -270,12 +283,16 @@ fn take_further(cells: &mut Cells, places: &[usize], row: &Row) -> Result<(), Fa
         .try_for_each(|(cells, &place)| cells.push(row.cell(place), row.line, row.is_typed(place)))
 }
 
-pub(super) fn is_total_word(word: &str) -> bool {
-    TOTAL_WORDS.iter().any(|total| total.eq_ignore_ascii_case(word))
+pub(super) fn is_total_word(word: impl AsRef<[u8]>) -> bool {
+    TOTAL_WORDS.iter().any(|total| total.as_bytes().eq_ignore_ascii_case(word.as_ref()))
 }
 
 /// Like "Total", "Grand total:" or "Sum (s)".
 fn is_total_label(cell: &str) -> bool {
-    let mut words = cell.split([' ', ':', '*']).filter(|word| !word.is_empty()).take(2);
+    let mut words = cell
+        .as_bytes()
+        .split(|byte| matches!(byte, b' ' | b':' | b'*'))
+        .filter(|word| !word.is_empty())
+        .take(2);
     cell.len() < 32 && !cell.starts_with(|c: char| c.is_ascii_digit()) && words.any(is_total_word)
 }

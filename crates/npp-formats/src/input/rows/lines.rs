@@ -8,6 +8,18 @@ const SAMPLE_LINES: usize = 1000;
 pub(crate) const OPENING: [char; 3] = ['[', '(', '{'];
 pub(crate) const CLOSING: [char; 3] = [']', ')', '}'];
 
+/// The same as [`str::lines`], which is slow on short lines.
+pub(crate) fn split(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let Some(end) = memchr::memchr(b'\n', text.as_bytes()) else {
+            return Some(std::mem::take(&mut text)).filter(|last| !last.is_empty());
+        };
+        let line = &text[..end];
+        text = &text[end + 1..];
+        Some(line.strip_suffix(['\r']).unwrap_or(line))
+    })
+}
+
 /// A line without its comment. A spreadsheet's `#N/A` is none, nor is the rest of a word like `Foo#bar` or `https://x`.
 pub(crate) fn content(line: &str) -> &str {
     if is_digits(line) {
@@ -83,5 +95,19 @@ impl<'a> LineCounter<'a> {
     /// The line on which a slice of the text begins.
     pub(crate) fn line_of(&mut self, slice: &str) -> u32 {
         self.line_at(start_in(self.text, slice))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_those_of_the_standard_library() {
+        for code in 0..4usize.pow(6) {
+            let text: String =
+                (0..6).map(|place| ["", "é", "\r", "\n"][code >> (2 * place) & 3]).collect();
+            assert!(split(&text).eq(text.lines()), "{text:?}");
+        }
     }
 }

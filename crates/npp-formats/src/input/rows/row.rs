@@ -55,7 +55,14 @@ impl Row {
 
     /// Without padding; empty past the row's end.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.as_written(column).trim()
+        let cell = self.as_written(column);
+        // Few cells have any, and this test is much faster than trimming.
+        let ends = [cell.as_bytes().first(), cell.as_bytes().last()];
+        if ends.iter().all(|end| end.is_some_and(u8::is_ascii_graphic)) {
+            cell
+        } else {
+            cell.trim()
+        }
     }
 
     pub(crate) fn as_written(&self, column: usize) -> &str {
@@ -114,7 +121,7 @@ pub(crate) fn for_each_row(
         }
         return Ok(());
     }
-    for (line, content) in (1..).zip(text.lines()) {
+    for (line, content) in (1..).zip(lines::split(text)) {
         // A comment stays whole, and so counts as one. Before the number, `#` is part of a name.
         let has_number = |content: &&str| {
             splitting == Splitting::Whole && !content.is_empty()

@@ -3,7 +3,7 @@
 use crate::Mark;
 use crate::input::columns::Cells;
 use crate::input::fault::{Fault, quoted};
-use crate::number::{is_digits, written};
+use crate::number::{is_digits, only_mark, written};
 
 /// What the weights themselves say. Only numbers like `1,234` can be read either way.
 #[derive(Default)]
@@ -33,6 +33,10 @@ pub(super) fn infer<'a>(
 ) -> Result<Mark, Fault> {
     let mut evidence = Evidence::default();
     for (item, text) in numbers {
+        if let Some(mark) = only_mark(text) {
+            evidence.needs[mark as usize] += 1;
+            continue;
+        }
         if is_digits(text) || !text.contains(['.', ',']) {
             *(if text.len() > 3 {
                 &mut evidence.has_long_integer

@@ -49,13 +49,13 @@ pub(super) fn of_empty_parts(solved: &Solved) {
     if items.shares().is_none() || items.items() < goal.parts() {
         return;
     }
-    let used: HashSet<_> = solved.outcome.assignment().iter().collect();
-    if used.len() < goal.parts() {
+    let empty = solved.outcome.counts(goal.parts()).iter().filter(|&&count| count == 0).count();
+    if empty > 0 {
         let advice = match goal.objective() {
             Objective::MaxMin => "",
             _ => "; --objective max-min fills every part where it can",
         };
-        let empty = counted(goal.parts() - used.len(), "part");
+        let empty = counted(empty, "part");
         note(format_args!("warning: this split leaves {empty} empty{advice}"));
     }
 }

@@ -130,7 +130,7 @@ impl<'a> Reader<'a> {
                 cells.names.iter_mut().zip(&name).for_each(|(names, name)| names.push(name));
                 cells
                     .totals
-                    .extend(name.is_some_and(|name| is_total_word(&name)).then_some(cells.len()));
+                    .extend(name.is_some_and(|name| is_total_word(&*name)).then_some(cells.len()));
                 let (text, is_typed) = scalar(item.value);
                 cells.push(text.trim(), line, is_typed)
             }
