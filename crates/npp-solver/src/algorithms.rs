@@ -5,7 +5,10 @@ use npp_core::{Definition, Instance, RunError, Solver};
 use crate::Error;
 
 /// Every built-in algorithm. The paper's eight come first, in the order of Frame 1.
-pub const ALGORITHMS: &[Definition] = &[
+pub const ALGORITHMS: &[Definition] = &COMPILED_HERE;
+
+/// The code behind a constant is compiled again by each crate that uses it, at that crate's level of optimisation.
+static COMPILED_HERE: [Definition; 18] = [
     npp_hill_climbing::DEFINITION,
     npp_random::DEFINITION,
     npp_annealing::DEFINITION,
