@@ -27,15 +27,21 @@ from release import (
 from suite import ROOT
 
 SEMVER_CHECKS = "0.51.0"
+# What cargo-semver-checks itself gives rustdoc.
+RUSTDOC_AS_JSON = (
+    "-Z unstable-options --document-private-items --document-hidden-items"
+    " --output-format=json --cap-lints=allow"
+)
 # Python is its only caller, so it has no Rust API.
 NO_API = "npp-python"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 # Only the outputs' shapes matter in these builds, so they are not optimised.
-QUICK_BUILD = {
-    "CARGO_TARGET_DIR": str(TARGET / "last-release"),
+UNOPTIMISED = {
     "CARGO_PROFILE_DEV_OPT_LEVEL": "0",
     "CARGO_PROFILE_DEV_DEBUG": "false",
+    "CARGO_INCREMENTAL": "0",
 }
+QUICK_BUILD = UNOPTIMISED | {"CARGO_TARGET_DIR": str(TARGET / "last-release")}
 # What the manual's commands take for granted. `big` stands in for the job on Slurm.
 PREPARATION = {
     "certificates.md": r"printf '3.4\n6.7\n2.5\n5.1\n1.3\n' >jobs.txt",
@@ -113,18 +119,41 @@ class Checks:
         """No public Rust item has changed in a way that needs a major release."""
         tools = TARGET / "tools"
         install = f'--locked --debug --version {SEMVER_CHECKS} --root "$TOOLS"'
-        shell(f"cargo install -q cargo-semver-checks {install}", ROOT, TOOLS=str(tools))
-        # A crate that is new since then has promised nothing yet.
-        crates = sorted(crate.name for crate in self.release.glob("crates/*"))
-        released = (f"-p {crate}" for crate in crates if crate != NO_API)
         shell(
-            'cargo semver-checks --release-type minor --baseline-root "$RELEASE" '
-            + " ".join(released),
-            self.tree,
-            RELEASE=str(self.release),
-            PATH=f"{tools / 'bin'}{os.pathsep}{os.environ['PATH']}",
-            CARGO_TARGET_DIR=str(TARGET),
+            f"cargo install -q cargo-semver-checks {install}",
+            ROOT,
+            TOOLS=str(tools),
+            **UNOPTIMISED,
         )
+        old, new = self.described(self.release, "old"), self.described(self.tree, "new")
+        # A crate that is new since then has promised nothing yet.
+        for crate in sorted(crate.name for crate in self.release.glob("crates/*")):
+            file = f"{crate.replace('-', '_')}.json"
+            if crate != NO_API:
+                shell(
+                    "cargo semver-checks --release-type minor"
+                    ' --baseline-rustdoc "$OLD" --current-rustdoc "$NEW"',
+                    self.tree,
+                    OLD=str(old / file),
+                    NEW=str(new / file),
+                    PATH=f"{tools / 'bin'}{os.pathsep}{os.environ['PATH']}",
+                )
+
+    def described(self, tree: Path, name: str) -> Path:
+        """Returns a folder with the API of each crate.
+
+        Left to itself, cargo-semver-checks would compile the dependencies again for each.
+        """
+        written = TARGET / "api/doc"
+        shutil.rmtree(written, ignore_errors=True)
+        shell(
+            f"cargo doc --locked -q --no-deps --lib --workspace --exclude {NO_API}",
+            tree,
+            CARGO_TARGET_DIR=str(written.parent),
+            RUSTC_BOOTSTRAP="1",
+            RUSTDOCFLAGS=RUSTDOC_AS_JSON,
+        )
+        return Path(shutil.move(written, self.scratch / f"{name}-api"))
 
     def example(self) -> None:
         """The release's Rust example builds on today's crates, and passes its tests."""

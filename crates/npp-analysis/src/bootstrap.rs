@@ -23,7 +23,7 @@ pub(crate) fn ratio_of_means(a: &[Vec<f64>], b: &[Vec<f64>], alpha: f64) -> Rati
         for _ in 0..a.len() {
             let instance = stream.below(a.len());
             for (sum, seeds) in sums.iter_mut().zip([&a[instance], &b[instance]]) {
-                *sum += seeds.iter().map(|_| seeds[stream.below(seeds.len())]).sum::<f64>();
+                *sum += stream.resampled_sum(seeds);
             }
         }
         divide(sums[0], sums[1])
@@ -40,10 +40,7 @@ pub(crate) fn interval_of_mean(values: &[f64], alpha: f64) -> [f64; 2] {
 /// Likewise for the mean of `a` less that of `b`, which are independent samples.
 pub(crate) fn interval_of_difference(a: &[f64], b: &[f64], alpha: f64) -> [f64; 2] {
     let mut stream = Stream::keyed(&[b"bootstrap"]);
-    let mut mean = |values: &[f64]| {
-        values.iter().map(|_| values[stream.below(values.len())]).sum::<f64>()
-            / values.len().max(1) as f64
-    };
+    let mut mean = |values: &[f64]| stream.resampled_sum(values) / values.len().max(1) as f64;
     let resamples = (DRAWS / (a.len() + b.len()).max(1)).clamp(RESAMPLES / 10, RESAMPLES);
     percentiles((0..resamples).map(|_| mean(a) - mean(b)).collect(), alpha)
 }

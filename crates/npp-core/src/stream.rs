@@ -45,6 +45,12 @@ impl Stream {
         self.draw().below(bound)
     }
 
+    /// The sum of as many `values` as there are, drawn with replacement.
+    #[doc(hidden)]
+    pub fn resampled_sum(&mut self, values: &[f64]) -> f64 {
+        values.iter().map(|_| values[self.below(values.len())]).sum()
+    }
+
     /// Puts the items in a uniform random order.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in 1..items.len() {

@@ -1,12 +1,12 @@
 //! Every goal against trying all assignments: `auto`, and each exact method alone.
 
 use npp_core::{BigUint, Goal, Limits, Objective, Outcome};
+use npp_exact::{AUTO, CIW, CKK, COMPLETE_GREEDY, MERGE_TREE, MULTIFIT, SCHROEPPEL_SHAMIR};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::two_way::tests::{SHAPES, shaped, solve};
-use crate::{AUTO, CIW, CKK, COMPLETE_GREEDY, MERGE_TREE, MULTIFIT, SCHROEPPEL_SHAMIR};
 
 pub(super) const OBJECTIVES: [Objective; 3] =
     [Objective::Spread, Objective::Makespan, Objective::MaxMin];

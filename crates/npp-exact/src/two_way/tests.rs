@@ -1,6 +1,7 @@
 //! Every method against enumeration, on numbers of many shapes.
 
 use npp_core::{Algorithm, BigUint, Definition, Instance, Limits, Outcome, Run, Stop, Stream};
+use npp_exact::{AUTO, CKK, MERGE_TREE, RANDOM_KK, SCHROEPPEL_SHAMIR};
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -8,7 +9,6 @@ use proptest::test_runner::RngSeed;
 use super::bound;
 use super::groups::{Groups, value};
 use crate::tree::{self, Effort, Keys};
-use crate::{AUTO, CKK, MERGE_TREE, RANDOM_KK, SCHROEPPEL_SHAMIR};
 
 pub(crate) const SHAPES: u8 = 7;
 

@@ -75,7 +75,7 @@ fn all_methods_together_prove_the_fewest_bins() {
     let mut stream = Stream::keyed(&[b"together"]);
     for seed in 0..500 {
         let (instance, cap) = random_case(&mut stream);
-        let packing = fewest_parts(&instance, &cap.into(), seed, &Limits::default());
+        let packing = npp_exact::fewest_parts(&instance, &cap.into(), seed, &Limits::default());
         let fewest = fewest_by_subsets(&instance, cap);
         assert_eq!((packing.parts, packing.parts_bound), (fewest, fewest), "{instance:?} {cap}");
     }

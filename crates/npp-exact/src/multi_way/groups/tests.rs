@@ -1,11 +1,11 @@
 //! A group's optimum against brute force, and what each heuristic gains alone.
 
 use npp_core::{BigUint, Goal, Instance, Limits, Run};
+use npp_exact::AUTO;
 
 use super::cheapest::Tilt;
 use super::exact::Exact;
 use super::*;
-use crate::AUTO;
 use crate::multi_way::counting;
 use crate::multi_way::problem::Problem;
 use crate::multi_way::tests::{OBJECTIVES, alone_within, optimum};

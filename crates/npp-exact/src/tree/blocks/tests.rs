@@ -3,13 +3,13 @@
 use std::ops::ControlFlow::Continue;
 
 use npp_core::{Instance, Kernels, Limits};
+use npp_exact::{AUTO, MERGE_TREE, SCHROEPPEL_SHAMIR};
 use num_bigint::BigInt;
 
 use super::*;
 use crate::tree::{self, Keys};
 use crate::two_way::groups::value;
 use crate::two_way::tests::{SHAPES, shaped, solve};
-use crate::{AUTO, MERGE_TREE, SCHROEPPEL_SHAMIR};
 
 #[test]
 fn every_sum_of_a_block_is_as_small_as_it_says_and_few_are_repeats() {
