@@ -43,7 +43,6 @@ pub(crate) trait Word:
         self - self.min(other)
     }
 
-    #[inline(never)]
     fn to_big(&self) -> BigUint {
         BigUint::new(
             self.limbs().iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
@@ -133,7 +132,6 @@ impl<const BITS: usize, const LIMBS: usize> Word for Uint<BITS, LIMBS> {
         self.as_limbs()
     }
 
-    #[inline(never)]
     fn from_big(number: &BigUint) -> Self {
         Self::from_limbs_slice(&number.to_u64_digits())
     }
@@ -142,7 +140,6 @@ impl<const BITS: usize, const LIMBS: usize> Word for Uint<BITS, LIMBS> {
         self * Self::from(count)
     }
 
-    #[inline(never)]
     fn over(self, count: usize) -> Self {
         self / Self::from(count)
     }
@@ -167,8 +164,8 @@ macro_rules! with_word {
             129..=192 => ruint::Uint<192, 3>,
             193..=256 => ruint::Uint<256, 4>,
             257..=512 => ruint::Uint<512, 8>,
-            513..=1088 => $crate::wide::Wider,
-            _ => $crate::wide::Widest
+            513..=1088 => ruint::Uint<1088, 17>,
+            _ => ruint::Uint<4160, 65>
         )
     };
     (@ $bits:expr, $word:ident => $body:expr; $($range:pat => $type:ty),*) => {

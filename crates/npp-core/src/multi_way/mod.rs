@@ -357,6 +357,8 @@ impl<M: Operators> Search for MultiWay<'_, M> {
         Ok(())
     }
 
+    /// Inlined into a whole search, its loop runs out of registers and takes half as long again.
+    #[inline(never)]
     fn smooth_steps(
         &mut self,
         walk: &mut Walk,
