@@ -357,7 +357,7 @@ impl<M: Operators> Search for MultiWay<'_, M> {
         Ok(())
     }
 
-    /// Inlined into a whole search, its loop runs out of registers and takes half as long again.
+    /// Inlined into a whole search, its loop runs out of registers.
     #[inline(never)]
     fn smooth_steps(
         &mut self,

@@ -207,7 +207,8 @@ impl<W: Words> Search for TwoWay<'_, W> {
         Walk::new(start, &self.sums.weights)
     }
 
-    #[inline]
+    /// Inlined into a whole search, its loop runs out of registers.
+    #[inline(never)]
     fn random_steps(
         &mut self,
         walk: &mut Walk,

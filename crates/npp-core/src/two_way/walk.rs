@@ -56,7 +56,7 @@ impl Walk {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn exchange(&mut self, places: [usize; 2], difference: i64) {
         let [first, second] = &mut self.sides;
         match places {

@@ -49,19 +49,20 @@ pub(super) fn search<W: Word>(progress: &mut Progress<W>) -> Result<(), Stop> {
             .filter(|_| is_hopeful)
             .and_then(|weight| Some((weight, next_part(problem, &parts, first)?)));
         if let Some((weight, from)) = choice {
-            let part = parts.remove(from);
+            let part = parts[from];
             let grown = Part {
                 sum: part.sum + weight,
                 size: part.size + usize::from(problem.equal_count),
                 ..part
             };
-            let to = parts.partition_point(|other| *other < grown);
-            parts.insert(to, grown);
+            let to = from + parts[from + 1..].partition_point(|other| *other < grown);
+            parts.copy_within(from + 1..=to, from);
+            parts[to] = grown;
             path.push(Step { part, from, to });
             (left, first) = (left - weight, 0);
         } else if let Some(Step { part, from, to }) = path.pop() {
-            parts.remove(to);
-            parts.insert(from, part);
+            parts.copy_within(from..to, from + 1);
+            parts[from] = part;
             (left, first) = (left + problem.weights[path.len()], from + 1);
         } else {
             return progress.refute(progress.just_better());
