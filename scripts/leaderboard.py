@@ -70,7 +70,7 @@ def main() -> None:
         help="make the runs again, of these suites or of all (15 minutes)",
     )
     parser.add_argument("--check", action="store_true", help="fail if the page differs")
-    options, npp = parser.parse_args(), find_npp()
+    options, npp = parser.parse_args(), find_npp("dev")
     suites = suite_names(npp)
     for suite in [] if options.run is None else options.run or suites:
         run_suite(npp, suite)

@@ -208,7 +208,7 @@ def main() -> None:
     )
     parser.add_argument("--suite", nargs="+", help="only these")
     parser.add_argument("--instance", nargs="+", help="only these")
-    options, npp = parser.parse_args(), find_npp()
+    options, npp = parser.parse_args(), find_npp("dev")
     if unknown := set(options.suite or ()) - set(suite_names(npp)):
         parser.error(f"there is no suite {min(unknown)!r}; see `npp list --suites`")
     with tempfile.TemporaryDirectory() as folder:

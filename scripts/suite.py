@@ -25,11 +25,11 @@ PAPER_ALGORITHMS = ("hic", "rgt", "sa", "ts", "ga", "ma", "ils", "ils-pr")
 Row = dict[str, str]
 
 
-def find_npp() -> str:
+def find_npp(profile: str = "release") -> str:
     """The binary that the variable NPP names, or else this checkout's."""
     given = os.environ.get("NPP")
     if not given:
-        return build("dev")
+        return build(profile)
     if not (found := shutil.which(given)):
         raise SystemExit(f"NPP is {given!r}, and there is no such program")
     return os.path.abspath(found)
@@ -223,4 +223,4 @@ def suite_names(npp: str) -> list[str]:
 
 if __name__ == "__main__":
     # The shell scripts find their binary in this way.
-    print(find_npp())
+    print(find_npp("dev"))

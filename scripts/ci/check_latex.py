@@ -21,7 +21,7 @@ HOSTILE = "[W]_%&#$^~{\\WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW"
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pdf", type=Path, help="where to keep the document")
-    pdf, npp = parser.parse_args().pdf, find_npp()
+    pdf, npp = parser.parse_args().pdf, find_npp("dev")
     with tempfile.TemporaryDirectory() as folder:
         sources = [
             ROOT / f"results/leaderboard/{name}.csv" for name in suite_names(npp)

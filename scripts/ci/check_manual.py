@@ -90,7 +90,7 @@ def faults_of_examples(page: Path, npp: str) -> Iterator[str]:
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    npp = find_npp()
+    npp = find_npp("dev")
     faults = list(faults_of_form())
     for page in (README, *FOR_USERS):
         faults += faults_of_examples(page, npp)

@@ -121,7 +121,7 @@ def check(npp: str, suite: str, screenshots: Path | None) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--screenshots", type=Path, help="a folder to save them in")
-    screenshots, npp = parser.parse_args().screenshots, find_npp()
+    screenshots, npp = parser.parse_args().screenshots, find_npp("dev")
     for suite in suite_names(npp):
         check(npp, suite, screenshots)
     print(f"Each suite's report draws cleanly at {WIDTHS} pixels.")

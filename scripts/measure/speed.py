@@ -99,13 +99,13 @@ def main() -> None:
     by_goal.add_argument("--budget", default="1e6")
     for table in (whole, by_goal):
         table.add_argument("earlier", help="the path of the earlier binary")
-    options, npp = parser.parse_args(), find_npp()
+    options = parser.parse_args()
     if options.table == "quick":
-        quick(npp)
+        quick(find_npp("dev"))
     elif options.table == "reproduce":
-        reproduce((options.earlier, npp))
+        reproduce((options.earlier, find_npp()))
     else:
-        goals((options.earlier, npp), options.budget)
+        goals((options.earlier, find_npp()), options.budget)
 
 
 if __name__ == "__main__":

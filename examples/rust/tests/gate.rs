@@ -28,7 +28,11 @@ impl Checkout {
         let words = shlex::split(&line).unwrap();
         assert_eq!(words[0], "npp");
         let mut npp = Command::new(env!("CARGO_BIN_EXE_example"));
-        npp.current_dir(&self.0).args(&words[1..]).output().unwrap()
+        npp.current_dir(&self.0)
+            .env("PATH", interpreter::search_path())
+            .args(&words[1..])
+            .output()
+            .unwrap()
     }
 }
 

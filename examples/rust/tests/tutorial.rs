@@ -10,6 +10,7 @@ fn verdicts(run: &[&str], against: &str) -> Vec<String> {
     let npp = |words: &[&str]| {
         let output = Command::new(env!("CARGO_BIN_EXE_example"))
             .current_dir(&folder)
+            .env("PATH", interpreter::search_path())
             .args(words)
             .output()
             .unwrap();

@@ -1,22 +1,36 @@
-//! What Python is called on this system.
+//! Where Python is on this system, and what it is called.
 
+use std::env;
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::Command;
+use std::sync::LazyLock;
 
 const NAMES: [&str; 3] = ["python3", "python", "py"];
+const WHERE: &str = "import os, sys; assert sys.version_info >= (3, 9); \
+    sys.stdout.buffer.write(os.fsencode(sys.executable))";
 
-/// The text with that name in place of `python3`, if it has that word.
+/// Each name is tried, as Windows has a `python3` that only points to its store.
+static PYTHON: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
+    let answers =
+        NAMES.iter().filter_map(|name| Command::new(name).args(["-c", WHERE]).output().ok());
+    let mut paths = answers.filter(|answer| answer.status.success()).map(|answer| answer.stdout);
+    paths.next().map(|path| String::from_utf8_lossy(&path).into_owned().into())
+});
+
+/// The text with the interpreter's name in place of `python3`, if it has that word.
 pub fn named_in(text: &str) -> String {
-    // Each is tried, as Windows has a `python3` that only points to its store.
-    let works = |name: &&str| {
-        let check = ["-c", "import sys; sys.exit(sys.version_info < (3, 9))"];
-        Command::new(name).args(check).output().is_ok_and(|output| output.status.success())
-    };
     if !text.contains("python3") {
         return text.to_owned();
     }
-    let name = NAMES.into_iter().find(works);
-    text.replace(
-        "python3",
-        name.expect("this test needs Python 3.9 or later, as python3, python or py"),
-    )
+    let python =
+        PYTHON.as_ref().expect("this test needs Python 3.9 or later, as python3, python or py");
+    text.replace("python3", &python.file_name().unwrap().to_string_lossy())
+}
+
+/// A `PATH` on which that name is the interpreter itself. A launcher such as pyenv's takes longer than a run.
+pub fn search_path() -> OsString {
+    let (own, others) = (PYTHON.as_ref().and_then(|python| python.parent()), env::var_os("PATH"));
+    let others = others.iter().flat_map(env::split_paths);
+    env::join_paths(own.map(PathBuf::from).into_iter().chain(others)).unwrap()
 }
