@@ -187,6 +187,14 @@ def take_runs(records: Records, source: Path, credit: str | None) -> None:
     print(f"{matched} of {len(runs)} runs are on instances of the suites.")
 
 
+def named_by(word: str, suites: dict[str, list[Path]]) -> set[str]:
+    """The instances of the suite with this name, or else those whose names begin with it."""
+    if word in suites:
+        return {path.stem for path in suites[word]}
+    names = (path.stem for paths in suites.values() for path in paths)
+    return {name for name in names if name.startswith(word)}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -206,24 +214,31 @@ def main() -> None:
     parser.add_argument(
         "--seed", type=int, nargs="+", help="in place of the usual ones"
     )
-    parser.add_argument("--suite", nargs="+", help="only these")
+    parser.add_argument(
+        "--suite", nargs="+", help="only these, or the instances whose names begin so"
+    )
     parser.add_argument("--instance", nargs="+", help="only these")
     options, npp = parser.parse_args(), find_npp("dev")
-    if unknown := set(options.suite or ()) - set(suite_names(npp)):
-        parser.error(f"there is no suite {min(unknown)!r}; see `npp list --suites`")
     with tempfile.TemporaryDirectory() as folder:
         suites = {name: suite_files(npp, name, folder) for name in suite_names(npp)}
         records = Records(suites)
         chosen = set(options.instance or records.instances)
         if unknown := chosen - set(records.instances):
             parser.error(f"there is no instance {min(unknown)!r}; see {TABLE}")
+        if options.suite:
+            named = {word: named_by(word, suites) for word in options.suite}
+            if unknown := {word for word, names in named.items() if not names}:
+                parser.error(
+                    f"there is no suite {min(unknown)!r}; see `npp list --suites`"
+                )
+            chosen &= set().union(*named.values())
         if options.source:
             take_runs(records, options.source, options.credit)
         seconds, seeds = (
             (1, CHALLENGE_SEEDS) if options.challenge else (10, SEARCH_SEEDS)
         )
         seconds, seeds = options.seconds or seconds, options.seed or seeds
-        for suite in [] if options.source else options.suite or suites:
+        for suite in [] if options.source else suites:
             names = [path.stem for path in suites[suite] if path.stem in chosen]
             if names := list(filter(records.is_open, names)):
                 algorithms = listed_names(npp) if options.challenge else ["auto"]

@@ -1,4 +1,11 @@
 //! `schroeppel-shamir` and `merge-tree`: the same tree, with whole lists or with cut ones.
+//!
+//! **Claim.** The bound that `schroeppel-shamir` raises is the optimum.
+//!
+//! **Argument.** It raises one only after an exhaustive round, which is optimal for its numbers by the claim of
+//! [`tree`], and only if those numbers are the whole instance, with none differenced away.
+//!
+//! **Source.** Schroeppel and Shamir (1981).
 
 use std::ops::ControlFlow::Continue;
 
