@@ -56,7 +56,9 @@ impl Floor {
         let (how, why) = match self.is_ahead() {
             true => ("not significantly", format!("; p = {}", probability(*p))),
             false if wins > losses => ("no", "; the losses are the larger".to_owned()),
-            false if wins + losses == 0 => ("no", "; the instances may be too easy".to_owned()),
+            false if wins + losses == 0 => {
+                ("no", "; it may be the same method, or the instances too easy".to_owned())
+            }
             false => ("no", String::new()),
         };
         (!self.is_cleared()).then(|| {

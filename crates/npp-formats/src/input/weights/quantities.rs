@@ -61,9 +61,10 @@ pub(super) fn read(cells: &mut Cells, reading: &Reading) -> Result<Option<Conver
     // In a column of plain numbers, the one with a unit is the fault.
     let is_bare = |text: &&str| is_number(text) && text.contains(|c| ('1'..='9').contains(&c));
     if !takes_bare_numbers && 2 * cells.texts.iter().filter(is_bare).count() > cells.len() {
-        return Err(
-            cells.unfit(first, "is not a number, as the others are; give all a unit, or none")
-        );
+        return Err(cells.unfit(
+            first,
+            "is not a number, though the others are; correct it, or give all a unit",
+        ));
     }
     let m_is_minutes = mentions(&cells.heading, TIME_WORDS)
         || quantities().any(|(_, quantity)| quantity.dimension() == Some(Dimension::Time));

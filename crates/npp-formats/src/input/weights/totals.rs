@@ -11,6 +11,8 @@ use crate::number::{Unfit, unfit_word};
 
 /// A total of decimals may be off by one part in this many, as a spreadsheet adds in floats.
 const TOTAL_TOLERANCE: u64 = 1_000_000_000_000;
+/// It may also be off by the rounding of each row, up to one part in this many.
+const ROUNDING_TOLERANCE: u64 = 100;
 
 /// A cell without a weight in a row that is labelled as a total.
 pub(super) struct Blank {
@@ -74,11 +76,12 @@ pub(super) fn total_row(cells: &mut Cells, columns: &[&(Numbers, u16)]) -> Optio
     let is_sum_in = |item: usize, (numbers, decimals): &(Numbers, u16), all: &BigUint| {
         let (total, others) = (numbers.get(item), all - numbers.get(item));
         let error = (&total).max(&others) - (&total).min(&others);
+        let is_rounded = &error * 2u8 <= cells.len().into() && &error * ROUNDING_TOLERANCE <= total;
         cells.len() > 1
             && (all.bits() > 0 || columns.len() == 1)
             && (total == others
                 || cells.has_hidden_rows && total > others
-                || *decimals > 0 && error * TOTAL_TOLERANCE <= total)
+                || *decimals > 0 && (is_rounded || error * TOTAL_TOLERANCE <= total))
     };
     let is_sum =
         |&item: &usize| columns.iter().zip(&sums).any(|(own, all)| is_sum_in(item, own, all));
@@ -98,7 +101,7 @@ pub(super) fn total_row(cells: &mut Cells, columns: &[&(Numbers, u16)]) -> Optio
     if let Some(&item) = cells.totals.iter().rfind(|&&item| Some(item) != found) {
         let (numbers, decimals) = columns[0];
         let others = decimal_text(&(&sums[0] - numbers.get(item)), *decimals);
-        cells.notes.push(format!("warning: {} looks like a total, but the others add up to {others}. It is read as an item", cells.place(item)));
+        cells.notes.push(format!("warning: {} looks like a total, but the others add up to {others}. It is read as an item; if it is none, delete the row", cells.place(item)));
     }
     found
 }
