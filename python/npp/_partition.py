@@ -102,7 +102,7 @@ def partition(
     """Splits the weights into parts whose sums are as equal as possible.
 
     It stops at a proof or at a limit. With neither `time` nor `budget`, it spends a
-    fixed budget of at most about a second. Without `time`, the same weights and options
+    fixed budget of a second or two at most. Without `time`, the same weights and options
     give the same result on every machine, with any number of threads.
 
     Args:

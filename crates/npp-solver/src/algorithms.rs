@@ -29,7 +29,7 @@ static COMPILED_HERE: [Definition; 18] = [
     npp_exact::RANDOM_KK,
 ];
 
-/// About a second of `auto`.
+/// Up to a second or two of `auto`.
 pub(crate) const FIXED_BUDGET: u64 = 20_000_000;
 
 /// Sums of more bits than these take the searches' middle words, and their widest.

@@ -13,8 +13,8 @@ use crate::{Error, Quantity, Unfit, Weight, labels, shares};
 
 const MOST_THREADS: usize = 1024;
 
-/// By default: two parts of any sizes, the least spread, the algorithm `auto`, and a fixed budget of at
-/// most about a second.
+/// By default: two parts of any sizes, the least spread, the algorithm `auto`, and a fixed budget of a
+/// second or two at most.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
