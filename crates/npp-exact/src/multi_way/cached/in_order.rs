@@ -48,15 +48,11 @@ pub(super) fn in_order<T: Send>(
         }
         results
     };
-    let is_shared = allowance >= LEAST_SHARED_WORK;
-    let workers = rayon::current_num_threads().min(most_threads).min(tasks.len());
-    let mut ordered = VecDeque::new();
-    for (index, done) in
-        threads::map(0..if is_shared { workers.max(1) } else { 1 }, worker).flatten()
-    {
-        let place = index - tasks.start;
-        ordered.resize_with(ordered.len().max(place + 1), || None);
-        ordered[place] = Some(done);
-    }
-    ordered.into_iter().flatten().collect()
+    let workers = match rayon::current_num_threads().min(most_threads).min(tasks.len()) {
+        several @ 2.. if allowance >= LEAST_SHARED_WORK => several,
+        _ => 1,
+    };
+    let mut results: Vec<_> = threads::map(0..workers, worker).flatten().collect();
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, done)| done).collect()
 }
