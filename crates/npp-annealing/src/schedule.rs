@@ -7,7 +7,7 @@
 //! With d columns a swap must be small in all of them, so the smallest moves (k/n²)^(1/d) times the range. The first
 //! temperature is also divided by d^(1/4) and the last by d, which are measured choices.
 
-use npp_core::{Parameter, Search, Settings, SpecError};
+use npp_core::{Parameter, Search, Settings, SpecError, sorting};
 
 pub(crate) const PARAMETERS: [Parameter; 4] = [
     Parameter::new("hot", "0.3", "First temperature, as a multiple of the mean number, or auto")
@@ -45,7 +45,7 @@ impl Schedule {
         }
         let columns = (0..search.columns()).map(|column| Scatter::of(&search.weights(column)));
         let (mut columns, items) = (columns.collect::<Vec<_>>(), search.items() as f64);
-        columns.sort_by(|first, second| second.range.total_cmp(&first.range));
+        sorting::sort_by(&mut columns, |first, second| second.range.total_cmp(&first.range));
         let deviation = columns.iter().fold(0.0, |widest, column| column.deviation.max(widest));
         let (growth, counted) = growth_of_swaps(&columns, parts / (items * items));
         let scale = libm::pow(parts, -0.75);

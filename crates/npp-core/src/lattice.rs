@@ -25,7 +25,7 @@ use std::collections::BinaryHeap;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::{Instance, Sides};
+use crate::{Instance, Sides, sorting};
 
 /// Levels are those of the column's own instance.
 #[doc(hidden)]
@@ -153,7 +153,7 @@ impl Lattice {
 
     pub fn lowest(&self) -> BigUint {
         let mut by_load: Vec<_> = self.load_levels().zip(&self.seats).collect();
-        by_load.sort_by(|a, b| a.0.cmp(&b.0));
+        sorting::sort_by(&mut by_load, |a, b| a.0.cmp(&b.0));
         let (mut rest, mut share) = (self.total.clone(), self.total_share());
         for (_, seat) in by_load[1..].iter().rev() {
             if &seat.load * &share > &rest * &seat.share {

@@ -45,6 +45,8 @@ mod quality;
 mod run;
 mod scale;
 mod search;
+#[doc(hidden)]
+pub mod sorting;
 mod stream;
 mod two_way;
 

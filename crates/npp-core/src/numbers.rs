@@ -154,7 +154,10 @@ impl Numbers {
     }
 
     pub(crate) fn largest(&self) -> Option<BigUint> {
-        self.place_of_largest().map(|item| self.get(item))
+        match self {
+            Self::Narrow(numbers) => numbers.iter().max().map(|&largest| largest.into()),
+            Self::Wide(numbers) => numbers.iter().max().cloned(),
+        }
     }
 
     /// The first among equals.

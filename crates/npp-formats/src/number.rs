@@ -59,13 +59,8 @@ impl From<OutOfRange> for Unfit {
 pub(crate) fn written(text: &str, mark: Mark) -> Option<Written<'_>> {
     let (decimal, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     // Most numbers are digits around one mark, and need none of the searches below.
-    if let Some(at) = text.bytes().position(|byte| !byte.is_ascii_digit())
-        && matches!(text.as_bytes()[at], b'.' | b',')
-        && at > 0
-        && is_digits(&text[at + 1..])
-    {
-        let (whole, fraction) = (&text[..at], &text[at + 1..]);
-        if text[at..].starts_with(decimal) {
+    if let Some((whole, found, fraction)) = around_mark(text) {
+        if found == mark {
             return Some(Written::of_digits(whole, fraction));
         } else if fraction.len() != 3 {
             return None;
@@ -82,13 +77,20 @@ pub(crate) fn written(text: &str, mark: Mark) -> Option<Written<'_>> {
 /// The mark between digits that cannot set thousands apart, as in `12.5`. `None` says nothing.
 #[inline]
 pub(crate) fn only_mark(text: &str) -> Option<Mark> {
+    around_mark(text).filter(|(.., fraction)| fraction.len() != 3).map(|(_, mark, _)| mark)
+}
+
+/// The digits before a mark, the mark and the digits after it, if the text is no more than that.
+#[inline]
+fn around_mark(text: &str) -> Option<(&str, Mark, &str)> {
     let at = text.bytes().position(|byte| !byte.is_ascii_digit())?;
     let mark = match text.as_bytes()[at] {
         b'.' => Mark::Point,
         b',' => Mark::Comma,
         _ => return None,
     };
-    (at > 0 && text.len() - at != 4 && is_digits(&text[at + 1..])).then_some(mark)
+    let (whole, fraction) = (&text[..at], &text[at + 1..]);
+    (at > 0 && is_digits(fraction)).then_some((whole, mark, fraction))
 }
 
 fn is_in_thousands(whole: &str, separator: char) -> bool {

@@ -1,6 +1,6 @@
 //! The built-in algorithms, and how much work each gets when no limit is given.
 
-use npp_core::{Definition, Instance, RunError, Solver};
+use npp_core::{Definition, Instance, RunError, Solver, sorting};
 
 use crate::Error;
 
@@ -92,7 +92,7 @@ pub(crate) fn check(
             let solvers = algorithms.iter().filter_map(|definition| definition.configure("").ok());
             let fit = solvers.filter(|solver| solver.check_instance(instance).is_ok());
             let mut names: Vec<_> = fit.map(|solver| solver.name()).collect();
-            names.sort_by_key(|&name| name != npp_vectors::AUTO.name());
+            sorting::sort_by_key(&mut names, |&name| name != npp_vectors::AUTO.name());
             format!("{cause}; use one of {}", names.join(", "))
         }
         Err(cause) => format!("{cause}; auto takes every goal"),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use npp_core::decimal::power_of_ten;
-use npp_core::{BigUint, Instance, Numbers};
+use npp_core::{BigUint, Instance, Numbers, sorting};
 
 use crate::labels::Distinct;
 use crate::{Error, Options};
@@ -24,7 +24,7 @@ impl Classes {
     /// Whole numbers by their size, and then texts. So the order of the items does not change that of the columns.
     fn in_order(&self) -> Vec<(u32, &str)> {
         let mut classes: Vec<_> = (0..).zip(self.0.texts.iter().map(String::as_str)).collect();
-        classes.sort_by_key(|&(_, text)| (text.parse::<i64>().map_err(drop), text));
+        sorting::sort_by_key(&mut classes, |&(_, text)| (text.parse::<i64>().map_err(drop), text));
         classes
     }
 }

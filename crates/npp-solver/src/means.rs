@@ -8,7 +8,9 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use npp_core::{BigUint, Definition, Fraction, Goal, Instance, Means, Objective, Quality, Stop};
+use npp_core::{
+    BigUint, Definition, Fraction, Goal, Instance, Means, Objective, Quality, Stop, sorting,
+};
 
 use crate::algorithms::{self, default_budget};
 use crate::counts::Lack;
@@ -163,7 +165,7 @@ impl Tally {
 fn ranking(Found { items, outcome, .. }: &Found) -> Vec<Fraction> {
     let value = |column| Quality::of_column(items, column, outcome.assignment()).value;
     let mut values: Vec<_> = (0..items.dimensions()).map(value).collect();
-    values.sort_by(|a, b| b.cmp(a));
+    sorting::sort_by(&mut values, |a, b| b.cmp(a));
     values
 }
 
@@ -182,7 +184,7 @@ fn choices_of_counts(items: &Instance, options: &Options) -> Result<Vec<Vec<usiz
     let remainders: Vec<_> = (0..parts).map(|part| share(part) * items.items() % &total).collect();
     let mut left = items.items() - counts.iter().sum::<usize>();
     let mut largest: Vec<_> = remainders.iter().collect();
-    largest.sort_by(|a, b| b.cmp(a));
+    sorting::sort_by(&mut largest, |a, b| b.cmp(a));
     let last_taken = left.checked_sub(1).map_or(&total, |last| largest[last]);
 
     let mut pinned = vec![0; parts];

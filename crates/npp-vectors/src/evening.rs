@@ -14,7 +14,7 @@
 
 use std::time::Instant;
 
-use npp_core::{BigUint, Instance, Limits, Objective, Outcome, Run, Stop};
+use npp_core::{BigUint, Instance, Limits, Objective, Outcome, Run, Stop, sorting};
 
 use crate::rounds;
 
@@ -133,7 +133,9 @@ impl Evening<'_> {
     fn ranking(&self, split: &[u32]) -> Vec<BigUint> {
         let level = |column: usize| self.value(column, split) * &self.factors[column];
         let mut levels: Vec<_> = self.counted().map(level).collect();
-        levels.sort_by(|a, b| if self.objective().is_maximised() { a.cmp(b) } else { b.cmp(a) });
+        sorting::sort_by(&mut levels, |a, b| {
+            if self.objective().is_maximised() { a.cmp(b) } else { b.cmp(a) }
+        });
         levels
     }
 

@@ -1,6 +1,6 @@
 //! Settles large parts one at a time: each trades items with the next until it has its share of what is left.
 
-use npp_core::{Stop, Stream};
+use npp_core::{Stop, Stream, sorting};
 
 use crate::problem::Problem;
 use crate::sets::{add, members_of, sample, subtract};
@@ -37,7 +37,7 @@ impl Peeling<'_> {
         let (problem, mut all) = (self.problem, split.members(self.problem));
         let order = sample(problem.parts(), usize::MAX, stream);
         let mut order: Vec<_> = order.into_iter().map(|part| part as usize).collect();
-        order.sort_by_key(|&part| problem.portion_of([part]));
+        sorting::sort_by_key(&mut order, |&part| problem.portion_of([part]));
         let mut members: Vec<_> =
             order.iter().map(|&part| std::mem::take(&mut all[part])).collect();
         let work = self.even_out(split, &order, &mut members, stream)?;
@@ -127,7 +127,7 @@ impl Peeling<'_> {
             let mut moved: Vec<_> =
                 members_of(trade).map(|row| (places[row] as usize, side(row))).collect();
             // From the last place down, taking an item out moves none that is still to go.
-            moved.sort_unstable_by(|a, b| b.cmp(a));
+            sorting::sort_by(&mut moved, |a, b| b.cmp(a));
             let items: Vec<_> = moved
                 .into_iter()
                 .map(|(place, side)| (members[side].swap_remove(place), side))

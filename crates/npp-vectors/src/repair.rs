@@ -1,6 +1,6 @@
 //! Improves the best partition group by group: one of the worst parts and a few others are split anew, again and again.
 
-use npp_core::{Stop, Stream};
+use npp_core::{Stop, Stream, sorting};
 use npp_exact::threads;
 
 use crate::board::Board;
@@ -66,7 +66,7 @@ fn try_groups(
     let costs: Vec<_> =
         split.levels(problem).chunks(problem.width()).map(|row| aim.cost(problem, row)).collect();
     let mut worst_first: Vec<_> = (0..problem.parts()).collect();
-    worst_first.sort_by_key(|&part| -costs[part]);
+    sorting::sort_by_key(&mut worst_first, |&part| -costs[part]);
     let regrouping = Regrouping { problem, aim: &aim, scales: &scales, limits };
     let step = Step { regrouping, split, members, limit: costs[worst_first[0]] };
     let first = |job: usize| worst_first[job % problem.parts().div_ceil(WORST_DIVISOR)];
@@ -83,7 +83,7 @@ fn apply(
 ) -> u64 {
     let mut found: Vec<_> =
         trials.into_iter().filter_map(|trial| Some((trial.found?, trial.group))).collect();
-    found.sort_by_key(|((cost, _), _)| *cost);
+    sorting::sort_by_key(&mut found, |((cost, _), _)| *cost);
     let (mut is_changed, mut wasted) = (vec![false; problem.parts()], 0);
     for ((_, new), group) in found {
         if group.iter().any(|&part| is_changed[part]) {

@@ -9,7 +9,7 @@ use std::collections::binary_heap::PeekMut;
 
 use super::parts::{Load, Members, Parts};
 use super::shape::Shape;
-use crate::Stream;
+use crate::{Stream, sorting};
 
 /// Marks an item with no part yet, and the end of a list.
 const NONE: u32 = u32::MAX;
@@ -56,7 +56,9 @@ impl Child {
 impl Grouping {
     pub(super) fn new(shape: &Shape) -> Self {
         let mut heaviest_first: Vec<_> = (0..shape.items() as u32).collect();
-        heaviest_first.sort_by_key(|&item| Reverse(shape.sums.weights[item as usize]));
+        sorting::sort_by_key(&mut heaviest_first, |&item| {
+            Reverse(shape.sums.weights[item as usize])
+        });
         let for_each_parent = || [(); 2].map(|()| vec![0; shape.items()]);
         Self {
             heaviest_first,

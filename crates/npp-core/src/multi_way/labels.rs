@@ -4,7 +4,7 @@ use super::operators::Operators;
 use super::parts::{Members, Parts};
 use super::renaming::best_renaming;
 use super::shape::Shape;
-use crate::Stream;
+use crate::{Stream, sorting};
 
 #[derive(Debug)]
 pub(super) struct Labels(pub(super) Vec<u32>);
@@ -120,7 +120,7 @@ fn even_counts(assignment: &mut [u32], parts: usize, stream: &mut Stream) {
     let mut surplus = vec![-((items / parts) as i64); parts];
     assignment.iter().for_each(|&part| surplus[part as usize] += 1);
     let mut fullest: Vec<_> = (0..parts).collect();
-    fullest.sort_by_key(|&part| -surplus[part]);
+    sorting::sort_by_key(&mut fullest, |&part| -surplus[part]);
     fullest[..items % parts].iter().for_each(|&part| surplus[part] -= 1);
     let mut places: Vec<_> =
         (0..parts).flat_map(|part| (surplus[part]..0).map(move |_| part as u32)).collect();

@@ -11,7 +11,7 @@
 //!
 //! **Source.** Korf, "A complete anytime algorithm for number partitioning" (1998).
 
-use npp_core::Stop;
+use npp_core::{Stop, sorting};
 
 use super::problem::Extremes;
 use super::progress::Progress;
@@ -71,14 +71,14 @@ pub(super) fn search<W: Word>(progress: &mut Progress<W>) -> Result<(), Stop> {
             if join.permute() {
                 next = Some(join);
             } else {
-                join.second.sort();
+                sorting::sort_unstable(&mut join.second);
                 partials.extend([join.second, join.first]);
             }
         }
         if let Some(mut join) = next {
             let pairs = join.first.iter().zip(&join.second);
             let mut joined: Partial<W> = pairs.map(|(a, b)| (a.0 + b.0, a.1.or(b.1))).collect();
-            joined.sort();
+            sorting::sort_unstable(&mut joined);
             join.place = partials.partition_point(|other| spread(other) <= spread(&joined));
             partials.insert(join.place, joined);
             path.push(join);

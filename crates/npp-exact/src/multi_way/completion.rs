@@ -49,6 +49,7 @@ const KINDS_AN_EVALUATION: usize = 8;
 type Flow = ControlFlow<Result<Decision, Stop>>;
 
 /// Judges `target` within the evaluations up to `until`, and raises the bound if it is refuted.
+#[inline(never)]
 pub(super) fn settle<W: Word>(
     progress: &mut Progress<W>,
     target: W,

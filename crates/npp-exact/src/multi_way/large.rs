@@ -63,6 +63,7 @@ impl<W: Word> Large<W> {
     }
 
     /// A share is `steps` evaluations. `first` is the cost that was sought when the round began.
+    #[inline(never)]
     pub(super) fn take_turns(
         &mut self,
         progress: &mut Progress<W>,

@@ -130,6 +130,7 @@ pub(crate) fn multifit(run: &mut Run) -> Result<(), Stop> {
     with_sums!(run, W => multifit::search::<W>(run))
 }
 
+#[inline(never)]
 fn take_turns<W: Word>(
     progress: &mut Progress<W>,
     without: Option<Method>,

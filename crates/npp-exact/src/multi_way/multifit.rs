@@ -8,15 +8,14 @@ use std::cmp::Reverse;
 
 use npp_core::{Run, Stop};
 
+use super::problem::heaviest_first;
 use crate::word::Word;
 
 /// Each packing is one evaluation. The search goes on until it is down to one unit.
 pub(super) fn search<W: Word>(run: &mut Run) -> Result<(), Stop> {
     let instance = run.instance().clone();
     let (parts, unit) = (instance.goal().parts(), instance.common_divisor());
-    let weight = |item| (Reverse(W::from_big(&(instance.number(item) / unit))), item);
-    let mut items: Vec<_> = (0..instance.items()).map(weight).collect();
-    items.sort_unstable();
+    let items = heaviest_first::<W>(&instance);
     let (mean, Reverse(largest)) =
         (W::from_big(&(instance.total() / unit)).over_up(parts), items[0].0);
     // At twice the mean, any two bins that first fit opens hold more than that together, so k are enough.
@@ -41,7 +40,7 @@ pub(super) fn search<W: Word>(run: &mut Run) -> Result<(), Stop> {
 
 /// Each item goes into the first bin with room, which a tree of the most room below each node finds.
 pub(super) fn first_fit<W: Word>(
-    items: &[(Reverse<W>, usize)],
+    items: &[(Reverse<W>, u32)],
     bins: usize,
     capacity: W,
 ) -> Option<Vec<u32>> {
@@ -55,7 +54,7 @@ pub(super) fn first_fit<W: Word>(
         if node - leaves >= bins || rooms[node] < weight {
             return None;
         }
-        (assignment[item], rooms[node]) = ((node - leaves) as u32, rooms[node] - weight);
+        (assignment[item as usize], rooms[node]) = ((node - leaves) as u32, rooms[node] - weight);
         while node > 1 {
             node /= 2;
             rooms[node] = rooms[2 * node].max(rooms[2 * node + 1]);

@@ -12,7 +12,7 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
-use npp_core::{BigUint, Instance, Sides};
+use npp_core::{BigUint, Instance, Sides, sorting};
 
 use crate::word::Word;
 
@@ -53,10 +53,8 @@ impl<W: Word> Problem<W> {
         // Setting items aside, and every method after it, takes the parts to be interchangeable.
         instance.assert_plain();
         let (goal, unit) = (instance.goal(), instance.common_divisor().clone());
-        let weight = |item| Reverse(W::from_big(&(instance.number(item) / &unit)));
-        let mut order: Vec<_> = (0..instance.items()).map(weight).zip(0u32..).collect();
+        let mut order = heaviest_first::<W>(instance);
         order.retain(|&(Reverse(weight), _)| goal.equal_count() || weight > W::ZERO);
-        order.sort_unstable();
         let (mut weights, positions): (Vec<_>, _) =
             order.into_iter().map(|(Reverse(weight), item)| (weight, item)).unzip();
         let (mut total, mut alone) = (W::from_big(&(instance.total() / &unit)), 0);
@@ -187,4 +185,13 @@ impl<W: Word> Problem<W> {
         };
         rest.iter().map(name).collect()
     }
+}
+
+/// Each weight in units of the common divisor, with its item. Equal ones go by position.
+#[inline(never)]
+pub(super) fn heaviest_first<W: Word>(instance: &Instance) -> Vec<(Reverse<W>, u32)> {
+    let weight = |item| Reverse(W::from_big(&(instance.number(item) / instance.common_divisor())));
+    let mut items: Vec<_> = (0..instance.items()).map(weight).zip(0..).collect();
+    sorting::sort_unstable(&mut items);
+    items
 }

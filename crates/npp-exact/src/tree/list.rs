@@ -160,6 +160,7 @@ impl<'a, W: Word> Builder<'a, W> {
     }
 
     /// One leaf, or none.
+    #[inline(never)]
     fn leaf(&self, items: Range<usize>) -> Result<List<W>, Stop> {
         let only = |key| (vec![Entry { key, origin: 0 }], Origins::Signs);
         let (mut entries, origins) = match self.leaves {
@@ -173,6 +174,7 @@ impl<'a, W: Word> Builder<'a, W> {
     }
 
     /// All the sums if there are at most `length`; otherwise nearly that many of the smallest.
+    #[inline(never)]
     fn smallest(
         &self,
         pairs: Pairs<W>,
@@ -216,6 +218,7 @@ impl<'a, W: Word> Builder<'a, W> {
 }
 
 /// The blocks of one turn of the lanes are equally long; the very last takes the rows left over.
+#[inline(never)]
 fn block_rows(block: usize, blocks: usize, rows: usize, lanes: usize) -> Range<usize> {
     let turn_start = |turn: usize| turn * (rows / lanes) / (blocks / lanes);
     let (turn, lane) = (block / lanes, block % lanes);

@@ -5,7 +5,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use npp_core::{Run, Stop, Watch};
+use npp_core::{Run, Stop, Watch, sorting};
 
 use super::pairs::{Halt, Pairs};
 use super::plan::Plan;
@@ -41,6 +41,7 @@ impl<'a, W: Word> Matching<'a, W> {
     }
 
     /// Passes each closer pair to `improved` until it breaks, or `most` sums are visited. True if that was all.
+    #[inline(never)]
     pub(super) fn search(
         &self,
         run: &mut Run,
@@ -109,6 +110,7 @@ impl<'a, W: Word> Matching<'a, W> {
     }
 
     /// Splits the window for as long as too many sums pass the sieve.
+    #[inline(never)]
     fn within(&self, window: &Range<W>, reach: W) -> Result<Remains<W>, Stop> {
         let mut all = Remains { sums: Sums::default(), visited: 0 };
         let mut pending = vec![window.clone()];
@@ -128,6 +130,7 @@ impl<'a, W: Word> Matching<'a, W> {
     }
 
     /// Into windows whose sums all fit; or, if the estimate has failed, amid the sums that passed.
+    #[inline(never)]
     fn split(&self, window: Range<W>, passed: Sums<W>) -> Vec<Range<W>> {
         let fitting = sieve::room(self.plan.window()) as u64 / 3;
         let parts: Vec<_> = self.windows(window.clone(), fitting).collect();
@@ -140,6 +143,7 @@ impl<'a, W: Word> Matching<'a, W> {
     }
 
     /// Each half sifts the other. Whatever is within `reach` of a partner or of an end is left.
+    #[inline(never)]
     fn sift(&self, window: &Range<W>, reach: W, [left, right]: &mut Sums<W>) -> Result<u64, Halt> {
         let mut sieve = Sieve::new(window, self.plan.window(), reach);
         let room = sieve::room(self.plan.window());
@@ -195,8 +199,9 @@ fn keep<W: Word>(sums: &[W], kept: &mut Vec<W>, room: usize) -> Result<(), Halt>
     Ok(())
 }
 
+#[inline(never)]
 fn tidy<W: Word>(sums: &mut Vec<W>) -> usize {
-    sums.sort_unstable();
+    sorting::sort_unstable(sums);
     sums.dedup();
     sums.len()
 }
@@ -209,6 +214,7 @@ fn append<W: Word>([left, right]: Sums<W>, [more_left, more_right]: Sums<W>) -> 
 }
 
 /// Keeps the closest pair and the ends: all that a neighbouring window could need.
+#[inline(never)]
 fn condense<W: Word>(sums: Sums<W>) -> Sums<W> {
     let pair = closest(&sums);
     [0, 1].map(|half| {

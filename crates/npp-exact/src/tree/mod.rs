@@ -95,6 +95,7 @@ pub(crate) fn round(
     })
 }
 
+#[inline(never)]
 fn search<W: Word>(
     run: &mut Run,
     numbers: &Numbers,
@@ -133,6 +134,7 @@ type Trace<'a, W> = dyn FnMut(&List<W>, usize, bool, &mut [bool]) + 'a;
 
 /// Pays for the lists of so many `numbers`, and visits up to `sums` sums. Returns whether those were all, or
 /// `None` if `found` has ended the round.
+#[inline(never)]
 fn match_quarters<W: Word>(
     run: &mut Run,
     lists: &[List<W>; 4],

@@ -123,6 +123,7 @@ impl<'a, W: Word> Pairs<'a, W> {
     }
 
     /// A pair with this sum, which a sweep has visited.
+    #[inline(never)]
     pub(super) fn find(&self, sum: W) -> Pair {
         let mut found = None;
         let _ = self.sweep(self.rows(), &(sum..sum + W::ONE), None, |_, pair| {
@@ -135,6 +136,7 @@ impl<'a, W: Word> Pairs<'a, W> {
     /// The end of a window from `start` with about `wanted` sums, and with one at least if any is
     /// left. It is found by taking about `probes` sums in order from a sample of the rows, which
     /// assumes nothing about how they are spread.
+    #[inline(never)]
     pub(super) fn window_end(&self, start: W, wanted: u64, probes: u64) -> W {
         let stride =
             ((wanted / probes) as usize).clamp(1, self.first.len().div_ceil(FEWEST_SAMPLES));

@@ -1,6 +1,8 @@
 //! A parallel sort that the clock can end.
 
-use npp_core::{Stop, Watch};
+use std::cmp::Ordering;
+
+use npp_core::{Stop, Watch, sorting};
 
 use super::pairs::Entry;
 use crate::threads;
@@ -37,7 +39,7 @@ fn sort<W: Word>(entries: &mut [Entry<W>], watch: &Watch) -> Result<(), Stop> {
     watch.check()?;
     let mut samples: Vec<_> =
         entries.iter().step_by(entries.len() / SAMPLES).map(|entry| entry.key).collect();
-    samples.sort_unstable();
+    sorting::sort_by(&mut samples, Ord::cmp);
     let pivot = samples[SAMPLES / 2];
     match partition(entries, pivot) {
         0 => {
@@ -77,17 +79,16 @@ fn sort_small<W: Word>(entries: &mut [Entry<W>]) {
         entries[usize::from(*start)] = entry;
         *start += 1;
     }
-    for next in 1..entries.len() {
-        let mut place = next;
-        while place > 0 && entries[place].key < entries[place - 1].key {
-            entries.swap(place - 1, place);
-            place -= 1;
-        }
-    }
+    sorting::sort_by_insertion(entries, by_key);
 }
 
 fn sort_plainly<W: Word>(entries: &mut [Entry<W>]) {
-    entries.sort_unstable_by_key(|entry| entry.key);
+    sorting::sort_unstable_by(entries, by_key);
+}
+
+#[inline]
+fn by_key<W: Word>(first: &Entry<W>, second: &Entry<W>) -> Ordering {
+    first.key.cmp(&second.key)
 }
 
 /// Moves the entries below `pivot` to the front, without a branch, and counts them.

@@ -16,7 +16,7 @@
 //!
 //! **Source.** Korf, "A complete anytime algorithm for number partitioning" (1998).
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 use super::groups::Groups;
 use crate::word::{Word, with_word};
@@ -63,7 +63,7 @@ impl<W: Word> Tree<W> {
         let terms =
             (0..groups.len()).map(|item| (W::from_big(&groups.numbers().get(item)), item as u32));
         let mut ascending: Vec<_> = terms.collect();
-        ascending.sort_unstable();
+        sorting::sort_by(&mut ascending, Ord::cmp);
         Self {
             total: ascending.iter().fold(W::ZERO, |total, term| total + term.0),
             ascending,

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use npp_core::{BigUint, Instance, Lattice, Limits};
+use npp_core::{BigUint, Instance, Lattice, Limits, sorting};
 use npp_verify::Effort;
 
 /// The weights seldom do as prices unless there are two parts, so with more they get this many steps only.
@@ -46,7 +46,7 @@ impl Overflow {
     pub(super) fn prices_by_crowding(&self) -> Option<Vec<BigUint>> {
         let (weights, parts) = (self.instance.numbers().to_vec(), self.instance.goal().parts());
         let mut order: Vec<_> = (0..weights.len()).collect();
-        order.sort_by_key(|&item| Reverse(&weights[item]));
+        sorting::sort_by_key(&mut order, |&item| Reverse(&weights[item]));
         let mut sum = BigUint::ZERO;
         let before: Vec<_> = order
             .iter()

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use npp_core::{Levels, Sides, Stream};
+use npp_core::{Levels, Sides, Stream, sorting};
 
 use crate::reduction::Reduction;
 
@@ -187,7 +187,9 @@ impl<'a> Plateau<'a> {
         work: u64,
         stream: &mut Stream,
     ) -> bool {
-        items.sort_by_key(|&item| std::cmp::Reverse(self.levels.row(item).iter().max()));
+        sorting::sort_by_key(&mut items, |&item| {
+            std::cmp::Reverse(self.levels.row(item).iter().max())
+        });
         let narrowed = |(column, band): (usize, &Band)| {
             let others = (0..self.surpluses.len()).filter(|part| !parts.contains(part));
             let [low, high] = self.range(others, column);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use npp_core::{Instance, Numbers};
+use npp_core::{Instance, Numbers, sorting};
 
 /// Moves each to the part that has the fewest items by then, which changes no sum. An item counts for its `size`.
 pub(super) fn spread_zeros(
@@ -29,7 +29,7 @@ pub(super) fn spread_zeros(
         .filter(|&item| !is_zero(item))
         .for_each(|item| counts[assignment[item] as usize] += size(item));
     let mut fewest: BinaryHeap<_> = counts.into_iter().zip(0u32..).map(Reverse).collect();
-    zeros.sort_by_key(|&item| Reverse(size(item)));
+    sorting::sort_by_key(&mut zeros, |&item| Reverse(size(item)));
     for item in zeros {
         let Reverse((count, part)) = &mut *fewest.peek_mut().expect("there is a part");
         (assignment[item], *count) = (*part, *count + size(item));

@@ -8,7 +8,7 @@
 //!
 //! A column that is [held](Problem::is_held) has no terms: the walk makes no move that takes it beyond its allowance.
 
-use npp_core::{Sides, Stream};
+use npp_core::{Sides, Stream, sorting};
 
 use crate::problem::Problem;
 use crate::sets::sample;
@@ -243,7 +243,7 @@ fn classes(problem: &Problem) -> (Vec<usize>, Vec<usize>) {
     }
     let ratio = |part: usize| problem.levels.ratio(part);
     let mut distinct: Vec<_> = (0..problem.parts()).collect();
-    distinct.sort_by_key(|&part| ratio(part));
+    sorting::sort_by_key(&mut distinct, |&part| ratio(part));
     distinct.dedup_by_key(|part| ratio(*part));
     let classes: Vec<_> =
         distinct.iter().copied().step_by(distinct.len().div_ceil(MOST_CLASSES)).collect();

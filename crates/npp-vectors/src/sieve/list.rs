@@ -1,6 +1,6 @@
 //! Subsets of a pool, each with the error of its sum.
 
-use npp_core::{Stop, Stream};
+use npp_core::{Stop, Stream, sorting};
 use npp_exact::threads;
 
 use super::bucket::{Pair, fetch, hash};
@@ -144,7 +144,7 @@ impl List {
 fn deviation(pairs: &[Pair], pool: &Pool) -> f64 {
     let sample = pairs.iter().step_by(pairs.len() / 256 + 1).map(|pair| pair.square);
     let mut squares: Vec<_> = sample.filter(|&square| square > 0.0).collect();
-    squares.sort_unstable_by(f32::total_cmp);
+    sorting::sort_by(&mut squares, f32::total_cmp);
     let median = squares.get(squares.len() / 2).map_or(1.0, |&square| f64::from(square));
     (median / pool.width() as f64).sqrt()
 }

@@ -30,6 +30,7 @@ impl Balancing {
     }
 
     /// A try cannot be put off once it has begun, so it waits for a turn that is long enough.
+    #[inline(never)]
     pub(super) fn advance<W: Word>(
         &mut self,
         run: &mut Run,
@@ -57,6 +58,7 @@ impl Balancing {
 }
 
 /// A run has one goal, so this takes a run of its own, which `run` then pays for.
+#[inline(never)]
 fn decide<W: Word>(run: &mut Run, best: &mut Best<W>, goal: Goal, rounds: u32) -> Result<(), Stop> {
     run.spend(SETUP_WORK * best.weights.len() as u64)?;
     run.watch().check()?;

@@ -97,12 +97,14 @@ impl<W: Word> Open<W> {
 }
 
 /// Offers a packing with so many `tries` for each bin, if that has fewer bins than the best.
+#[inline(never)]
 pub(super) fn refill<W: Word>(run: &mut Run, best: &mut Best<W>, tries: usize) -> Result<(), Stop> {
     let bins = fill(run, &best.weights, best.capacity, tries, best.bins - 1)?;
     bins.map_or(Ok(()), |bins| best.offer(best.of_items(&bins)))
 }
 
 /// Each weight's bin; `None` if that takes more than `most` bins. The weights descend.
+#[inline(never)]
 fn fill<W: Word>(
     run: &mut Run,
     weights: &[W],

@@ -6,6 +6,7 @@ use npp_core::{BigUint, Instance, Limits, Standing, Stop};
 
 use super::bound::fewest_bins;
 use crate::multi_way::multifit::first_fit;
+use crate::multi_way::problem::heaviest_first;
 use crate::word::Word;
 
 /// Items in parts whose sums are at most a cap.
@@ -51,11 +52,9 @@ pub(super) struct Best<W> {
 
 impl<W: Word> Best<W> {
     /// Starts from first-fit decreasing.
+    #[inline(never)]
     pub(super) fn new(instance: &Instance, cap: &BigUint, limits: &Limits) -> Self {
-        let unit = instance.common_divisor();
-        let weight = |item| (Reverse(W::from_big(&(instance.number(item) / unit))), item);
-        let mut items: Vec<_> = (0..instance.items()).map(weight).collect();
-        items.sort_unstable();
+        let (unit, items) = (instance.common_divisor(), heaviest_first::<W>(instance));
         let cap = cap.min(instance.total()) / unit;
         // Any two bins that first fit opens hold more than the capacity together.
         let most = instance.total() / unit * 2u8 / cap.clone().max(1u8.into()) + 1u8;
@@ -65,7 +64,7 @@ impl<W: Word> Best<W> {
         let bins = drop_empty_parts(&mut assignment);
         let weighty = items.into_iter().filter(|&(Reverse(weight), _)| weight > W::ZERO);
         let (weights, positions): (Vec<_>, _) =
-            weighty.map(|(Reverse(weight), item)| (weight, item as u32)).unzip();
+            weighty.map(|(Reverse(weight), item)| (weight, item)).unzip();
         let best = Self {
             bound: fewest_bins(&weights, capacity, bins),
             weights,

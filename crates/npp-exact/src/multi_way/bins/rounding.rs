@@ -43,6 +43,7 @@ impl Rounding {
         Self { direction, steps: FIRST_STEPS, search: None }
     }
 
+    #[inline(never)]
     pub(super) fn advance<W: Word>(
         &mut self,
         run: &mut Run,
@@ -80,6 +81,7 @@ impl Rounding {
         Ok(())
     }
 
+    #[inline(never)]
     fn begin<W: Word>(&self, best: &Best<W>, memory: u64) -> Option<(Counts, usize)> {
         let less = u64::from(self.direction == Direction::Down);
         let mut weights = levels(&best.weights, best.capacity, self.steps);

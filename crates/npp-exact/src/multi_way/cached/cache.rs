@@ -96,6 +96,7 @@ impl<W: Word> Cache<W> {
     }
 
     /// Takes a step of about `allowance` evaluations towards serving the bound, in a round of `work`.
+    #[inline(never)]
     pub(super) fn advance(
         &mut self,
         progress: &mut Progress<W>,
@@ -141,6 +142,7 @@ impl<W: Word> Cache<W> {
     }
 
     /// Returns false if even the bound has more subsets than are `affordable`. There is memory for `most`.
+    #[inline(never)]
     fn begin(
         &mut self,
         progress: &mut Progress<W>,
@@ -176,6 +178,7 @@ impl<W: Word> Cache<W> {
         Ok(true)
     }
 
+    #[inline(never)]
     fn list(&mut self, progress: &mut Progress<W>, allowance: u64) -> Result<Next, Stop> {
         let (Some(UnderWay { target, listing, next_slab, room }), Lists::Done(halves), Some(deal)) =
             (&mut self.under_way, &self.lists, &self.deal)

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use npp_core::Stop;
+use npp_core::{Stop, sorting};
 
 use crate::threads;
 
@@ -53,6 +53,6 @@ pub(super) fn in_order<T: Send>(
         _ => 1,
     };
     let mut results: Vec<_> = threads::map(0..workers, worker).flatten().collect();
-    results.sort_by_key(|&(index, _)| index);
+    sorting::sort_by_key(&mut results, |&(index, _)| index);
     results.into_iter().map(|(_, done)| done).collect()
 }

@@ -51,6 +51,7 @@ pub(super) struct Listing<W> {
 }
 
 impl<W: Word> Listing<W> {
+    #[inline(never)]
     pub(super) fn new(
         halves: &Halves<W>,
         window: RangeInclusive<W>,

@@ -117,6 +117,7 @@ impl<W: Word> Cached<W> {
 
     /// Works for about `work` evaluations, while the run has used less than the share `latest` of its limits.
     /// Returns false if no amount of work would help.
+    #[inline(never)]
     pub(super) fn weaken(
         &mut self,
         progress: &mut Progress<W>,
@@ -150,6 +151,7 @@ impl<W: Word> Cached<W> {
         }
     }
 
+    #[inline(never)]
     fn take_steps(
         &mut self,
         progress: &mut Progress<W>,
@@ -179,6 +181,7 @@ impl<W: Word> Cached<W> {
         Ok(true)
     }
 
+    #[inline(never)]
     fn search(
         &mut self,
         progress: &mut Progress<W>,
@@ -263,6 +266,7 @@ impl<W: Word> Cached<W> {
 
 impl<W: Word> Search<W> {
     /// Each task may take `limit` evaluations.
+    #[inline(never)]
     fn run_tasks(&mut self, progress: &Progress<W>, allowance: u64, limit: u64) {
         let (problem, watch, limit) =
             (progress.problem, progress.run.watch(), limit.min(progress.run.remaining()));

@@ -36,6 +36,7 @@ pub(super) struct Prices<W> {
 }
 
 impl<W: Word> Prices<W> {
+    #[inline(never)]
     pub(super) fn fit(
         subsets: &[Part<W>],
         problem: &Problem<W>,

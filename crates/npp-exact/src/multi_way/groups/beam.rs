@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use npp_core::Stop;
+use npp_core::{Stop, sorting};
 
 use super::cheapest::{self, Tilt};
 use crate::multi_way::counting;
@@ -35,6 +35,7 @@ struct Move<W> {
 }
 
 /// The best rests with one part fewer, at most `most` of them.
+#[inline(never)]
 pub(super) fn peel<W: Word>(
     progress: &mut Progress<W>,
     beam: &[Rest<W>],
@@ -85,7 +86,7 @@ pub(super) fn peel<W: Word>(
 
 /// The same parts in another order leave the same sum, and count once.
 fn keep_best<W: Word>(moves: &mut Vec<Move<W>>, most: usize) {
-    moves.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    sorting::sort_by(moves, |a, b| b.promise.total_cmp(&a.promise));
     moves.dedup_by_key(|step| step.left);
     moves.truncate(most);
 }

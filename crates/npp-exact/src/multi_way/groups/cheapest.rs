@@ -10,7 +10,7 @@ use std::f64::consts::LN_2;
 use std::ops::RangeInclusive;
 
 use libm::{exp, exp2, log1p, sinh};
-use npp_core::{Run, Stop, Stream};
+use npp_core::{Run, Stop, Stream, sorting};
 
 use crate::multi_way::cached::{Halves, some_within};
 use crate::multi_way::counting::bisect;
@@ -164,7 +164,7 @@ struct Entry<W> {
 
 impl<W: Word> List<W> {
     fn new(mut items: Vec<Item<W>>, length: usize) -> Self {
-        items.sort_by_key(|item| item.cost.abs());
+        sorting::sort_by_key(&mut items, |item| item.cost.abs());
         let sum =
             items.iter().filter(|item| item.cost < 0).fold(W::ZERO, |sum, item| sum + item.weight);
         let mut entries = vec![Entry { sum, earlier: 0, changed: 0 }];

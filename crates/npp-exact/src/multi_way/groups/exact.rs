@@ -37,6 +37,7 @@ impl Exact {
     }
 
     /// Each weight's part in the best partition that is found below `cost`, if one is.
+    #[inline(never)]
     pub(super) fn improve<W: Word>(
         &mut self,
         run: &mut Run,
@@ -67,6 +68,7 @@ impl Exact {
     }
 }
 
+#[inline(never)]
 fn weaken<W: Word>(progress: &mut Progress<W>, work: u64) -> Result<(), Stop> {
     progress.stop_if_decided()?;
     let (mut cached, until) = (Cached::new(), progress.after(work));
@@ -81,6 +83,7 @@ fn weaken<W: Word>(progress: &mut Progress<W>, work: u64) -> Result<(), Stop> {
     }
 }
 
+#[inline(never)]
 fn halve<W: Word>(progress: &mut Progress<W>, work: u64) -> Result<Option<Vec<u32>>, Stop> {
     let (group, entries) = (progress.problem, (work / 2).max(1));
     let sides = match group.equal_count {

@@ -67,6 +67,7 @@ impl Peeling {
         applies.then(|| Self { exact: Exact::new(), margin: FIRST_MARGIN, lack: 1.0 })
     }
 
+    #[inline(never)]
     pub(in crate::multi_way) fn advance<W: Word>(
         &mut self,
         progress: &mut Progress<W>,
@@ -90,6 +91,7 @@ impl Peeling {
         Ok(())
     }
 
+    #[inline(never)]
     fn pass<W: Word>(&mut self, progress: &mut Progress<W>, work: u64) -> Result<(), Stop> {
         let (problem, until) = (progress.problem, progress.after(work));
         let aim = counting::likely_optimum(problem).max(0.0) + self.margin;
@@ -111,6 +113,7 @@ impl Peeling {
     }
 
     /// The target is as near to a gap of `aim` bits as the work allows, in steps of half a bit.
+    #[inline(never)]
     fn plan<W: Word>(&self, progress: &Progress<W>, aim: f64, work: u64) -> Option<Plan<W>> {
         let (problem, whole) = (progress.problem, Rest::whole(progress));
         let kept = (self.exact.most_items() * problem.parts / problem.weights.len())
@@ -170,6 +173,7 @@ impl Peeling {
         Ok(beam)
     }
 
+    #[inline(never)]
     fn finish<W: Word>(
         &mut self,
         progress: &mut Progress<W>,

@@ -30,6 +30,7 @@ impl Regrouping {
         applies.then(|| Self { exact: Exact::new(), parts: Vec::new() })
     }
 
+    #[inline(never)]
     pub(in crate::multi_way) fn advance<W: Word>(
         &mut self,
         progress: &mut Progress<W>,
@@ -88,6 +89,7 @@ impl Regrouping {
 
     /// The worst part, half the time the one at the other end, and others at random for as long as their items fit.
     /// It is never all of them.
+    #[inline(never)]
     fn choose<W: Word>(
         &self,
         progress: &mut Progress<W>,

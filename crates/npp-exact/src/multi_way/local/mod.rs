@@ -5,7 +5,7 @@ mod pair;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use npp_core::{Sides, Stop};
+use npp_core::{Sides, Stop, sorting};
 
 use self::pair::{Choice, Freed};
 use super::problem::Problem;
@@ -59,13 +59,16 @@ impl<W: Word> Local<W> {
 
     /// Gives the lightest part the mean sum, out of the heaviest, for as long as that mostly succeeds. Where
     /// parts have many items, this takes one step for each, and evening out takes one for each bit as well.
+    #[inline(never)]
     pub(super) fn level(&mut self, progress: &mut Progress<W>) -> Result<(), Stop> {
         let problem = progress.problem;
         if problem.weights.len() < MANY_ITEMS * problem.parts {
             return Ok(());
         }
         self.start(progress);
-        let mut by_sum: BTreeSet<_> = self.sums.iter().copied().zip(0..).collect();
+        // Collecting would compile a sort for each width.
+        let mut by_sum = BTreeSet::new();
+        by_sum.extend(self.sums.iter().copied().zip(0..));
         let (mean, mut patience) = (problem.total.over(problem.parts), FIRST_PATIENCE);
         while patience > 0
             && let (Some((low, lightest)), Some((high, heaviest))) =
@@ -87,6 +90,7 @@ impl<W: Word> Local<W> {
     }
 
     /// Brings the sums of pairs of parts closer, which harms no objective.
+    #[inline(never)]
     pub(super) fn even_out(&mut self, progress: &mut Progress<W>, work: u64) -> Result<(), Stop> {
         self.start(progress);
         let (problem, mut order) = (progress.problem, Vec::from_iter(0..self.sums.len()));
@@ -103,7 +107,7 @@ impl<W: Word> Local<W> {
             progress.run.spend(order.len() as u64)?;
             progress.run.stream().shuffle(&mut order);
             if sweep % 2 == 0 {
-                order.sort_by_key(|&part| self.sums[part]);
+                sorting::sort_by_key(&mut order, |&part| self.sums[part]);
             }
             for place in 0..order.len() / 2 {
                 let pair = [order[place], order[order.len() - 1 - place]];
@@ -129,6 +133,7 @@ impl<W: Word> Local<W> {
 
     /// Walks among partitions that are no further outside a window of sums, until one is inside.
     /// That beats the best, and the window shrinks.
+    #[inline(never)]
     pub(super) fn resolve_conflicts(
         &mut self,
         progress: &mut Progress<W>,

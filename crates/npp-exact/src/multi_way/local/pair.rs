@@ -1,6 +1,6 @@
 //! The move of local search: some items of two parts are freed, and shared out afresh.
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 use super::Local;
 use crate::multi_way::problem::Problem;
@@ -74,6 +74,7 @@ impl<W: Word> Local<W> {
     }
 
     /// Like [`Self::list_choices`], for neighbours in order of weight that are in different parts.
+    #[inline(never)]
     fn list_near_swaps(
         &mut self,
         problem: &Problem<W>,
@@ -93,7 +94,7 @@ impl<W: Word> Local<W> {
             );
             place += 1 + usize::from(is_swap);
         }
-        swaps.sort_unstable();
+        sorting::sort_unstable(&mut swaps);
         self.choices.clear();
         self.amounts.clear();
         let (mut base, mut span) = (self.sums[pair[0]], W::ZERO);

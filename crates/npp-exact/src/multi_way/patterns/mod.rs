@@ -21,6 +21,8 @@ pub(crate) mod capped;
 pub(super) mod ranged;
 mod simplex;
 
+use npp_core::sorting;
+
 use std::cmp::Reverse;
 
 /// Items of one weight.
@@ -53,7 +55,7 @@ fn total_price<W>(kinds: &[Kind<W>], prices: &[i32]) -> i64 {
 fn parts<W: Copy + Ord>(bins: &[Bin<W>]) -> Vec<u32> {
     let mut placed: Vec<_> =
         (0..).zip(bins).flat_map(|(part, bin)| bin.iter().map(move |&kind| (kind, part))).collect();
-    placed.sort_by_key(|(kind, _)| Reverse(kind.weight));
+    sorting::sort_by_key(&mut placed, |(kind, _)| Reverse(kind.weight));
     placed.into_iter().flat_map(|(kind, part)| std::iter::repeat_n(part, kind.count)).collect()
 }
 

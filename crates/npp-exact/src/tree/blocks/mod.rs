@@ -14,7 +14,7 @@ mod tests;
 use std::ops::Range;
 use std::time::Instant;
 
-use npp_core::{BigUint, Numbers, Run, Stop, Watch};
+use npp_core::{BigUint, Numbers, Run, Stop, Watch, sorting};
 
 use self::flips::{Flips, Sums};
 pub(super) use self::layout::Layout;
@@ -59,7 +59,7 @@ pub(crate) fn are_alike(numbers: &Numbers) -> bool {
 
 fn ascending(numbers: &Numbers) -> Vec<BigUint> {
     let mut sorted = numbers.to_vec();
-    sorted.sort_unstable();
+    sorting::sort_by(&mut sorted, Ord::cmp);
     sorted
 }
 

@@ -4,7 +4,7 @@
 //! left by branch and bound for as long as that is quick. Then it backs up further, and dives again with other
 //! choices.
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 use super::branching::Branching;
 use super::relaxation::{Aim, ROUNDING, Relaxation};
@@ -102,7 +102,7 @@ fn round(run: &mut Run, node: &Relaxation, batch: usize, noise: f64) -> (Task, V
     let (mut task, mut bins) = (node.task.clone(), Vec::new());
     let ranked = |(pattern, uses)| (uses + noise * run.stream().draw().fraction(), pattern, uses);
     let mut used: Vec<_> = node.solution().map(ranked).collect();
-    used.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sorting::sort_by(&mut used, |a, b| b.0.total_cmp(&a.0));
     for (_, pattern, uses) in used {
         for _ in 0..((uses + ROUNDING) as usize).max(1) {
             if bins.len() < batch.max(1) && task.has(pattern) {

@@ -13,7 +13,7 @@
 
 use std::collections::BTreeMap;
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 use super::conflicts::{Conflicts, pairs_in};
 use super::relaxation::{Aim, ROUNDING, Relaxation};
@@ -190,7 +190,7 @@ impl Node {
         pair.iter().for_each(|&kind| kinds[kind as usize].count -= 1);
         kinds.push(Kind { weight: self.weights(pair).iter().sum(), count: 1 });
         let mut order: Vec<_> = (0..=new).filter(|&kind| kinds[kind as usize].count > 0).collect();
-        order.sort_by_key(|&kind| std::cmp::Reverse(kinds[kind as usize].weight));
+        sorting::sort_by_key(&mut order, |&kind| std::cmp::Reverse(kinds[kind as usize].weight));
         let mut places = vec![None; kinds.len()];
         (0..).zip(&order).for_each(|(place, &kind)| places[kind as usize] = Some(place));
         let sources = |kind: u32| if kind == new { pair.to_vec() } else { vec![kind] };

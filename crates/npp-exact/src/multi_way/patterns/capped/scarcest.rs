@@ -10,7 +10,7 @@
 //!
 //! **Source.** Bin completion, with the usual rule of constraint solvers to branch where the choices are fewest.
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 use super::completions::Completions;
 use super::task::{Finding, Task};
@@ -122,7 +122,7 @@ impl Scarcest {
     /// The last is tried first. It wastes least, and then has the fewest items, as small ones fit in more places.
     fn choices(&self, kind: usize) -> Vec<Vec<Entry>> {
         let mut choices: Vec<_> = self.known[kind].patterns.iter().map(<[_]>::to_vec).collect();
-        choices.sort_by_key(|pattern| {
+        sorting::sort_by_key(&mut choices, |pattern| {
             let items: i32 = pattern.iter().map(|&(_, copies)| copies).sum();
             (self.task.capacity - self.task.weight_of(pattern), items)
         });

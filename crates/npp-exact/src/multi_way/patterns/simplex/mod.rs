@@ -9,7 +9,7 @@ mod factors;
 #[cfg(test)]
 mod tests;
 
-use npp_core::{Run, Stop};
+use npp_core::{Run, Stop, sorting};
 
 pub(super) use self::columns::{Columns, Entry, dot};
 use self::factors::Factors;
@@ -128,7 +128,9 @@ impl Simplex {
         let mut stays: Vec<_> = (0..self.costs.len()).map(|column| column < first).collect();
         self.basis.iter().for_each(|&column| stays[column] = true);
         let mut others: Vec<_> = (0..stays.len()).filter(|&column| !stays[column]).collect();
-        others.sort_by(|&a, &b| self.reduced[a].total_cmp(&self.reduced[b]).then(b.cmp(&a)));
+        sorting::sort_by(&mut others, |&a, &b| {
+            self.reduced[a].total_cmp(&self.reduced[b]).then(b.cmp(&a))
+        });
         others.iter().take(kept).for_each(|&column| stays[column] = true);
         let old = std::mem::replace(&mut self.columns, Columns::new());
         let mut numbers = vec![0; stays.len()];
