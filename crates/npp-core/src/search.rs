@@ -136,7 +136,8 @@ pub trait Search: Sealed {
     #[inline]
     fn evaluate_all(&mut self, solutions: &[Self::Solution]) -> Result<(), Stop> {
         let (best, count) = (self.best_value(), solutions.len() as u64);
-        if count <= self.run().remaining() && solutions.iter().all(|each| each.value() >= best) {
+        let least = solutions.iter().fold(u64::MAX, |least, each| least.min(each.value()));
+        if count <= self.run().remaining() && least >= best {
             return self.run().spend(count);
         }
         solutions.iter().try_for_each(|solution| self.evaluate(solution))

@@ -3,7 +3,9 @@
 use std::hint::{cold_path, select_unpredictable};
 use std::ops::RangeInclusive;
 
-use npp_core::{Parameter, Search, Settings, Solution, SpecError, Stop, Stream};
+use npp_core::{
+    Parameter, Search, Settings, Solution, SpecError, Stop, Stream, with_best_instructions,
+};
 
 /// The mutation rate is rounded to a multiple of one over this.
 const RATE_STEPS: usize = 1 << 16;
@@ -219,23 +221,29 @@ impl Breeding {
         let items = search.items();
         let (whole, fraction) =
             (self.mutation_steps / RATE_STEPS, self.mutation_steps % RATE_STEPS);
-        // A local copy stays in registers.
-        let mut stream = search.run().stream().clone();
+        let kernels = search.run().limits().kernels;
         for round in 0..self.mutation_steps.div_ceil(RATE_STEPS) {
             // A flip can be slow with many parts. If the run is over, the next evaluation says so.
             if round > 0 && search.run().watch().check().is_err() {
                 break;
             }
-            for [first, second] in children.iter_mut() {
-                if round < whole || stream.below(RATE_STEPS) < fraction {
-                    let mut draw = stream.draw();
-                    search.flip(first, draw.below(items));
-                    search.flip(second, draw.below(items));
-                }
-            }
+            with_best_instructions(
+                kernels,
+                #[inline(always)]
+                || {
+                    // A local copy stays in registers.
+                    let mut stream = search.run().stream().clone();
+                    for [first, second] in children.iter_mut() {
+                        if round < whole || stream.below(RATE_STEPS) < fraction {
+                            let mut draw = stream.draw();
+                            search.flip(first, draw.below(items));
+                            search.flip(second, draw.below(items));
+                        }
+                    }
+                    *search.run().stream() = stream;
+                },
+            );
         }
-
-        *search.run().stream() = stream;
     }
 }
 

@@ -63,6 +63,22 @@ impl View<'_> {
         by_last_word!(1 2 3 4 5 6 7 8)
     }
 
+    /// The sum for a whole bit vector. Its bytes are loaded one by one, which takes fewer steps than shifting them.
+    #[inline(always)]
+    pub(crate) fn of_stored(self, words: &[u64]) -> i64 {
+        let mut sum = 0;
+        if self.tables.is_empty() || cfg!(target_endian = "big") {
+            for (index, &word) in words.iter().enumerate() {
+                sum += self.of_word(index, word);
+            }
+        } else {
+            for (table, &byte) in self.tables.iter().zip(bytemuck::cast_slice::<_, u8>(words)) {
+                sum += table[usize::from(byte)];
+            }
+        }
+        sum
+    }
+
     /// The sum for the `index`th word of a bit vector.
     #[inline(always)]
     pub(crate) fn of_word(self, index: usize, word: u64) -> i64 {

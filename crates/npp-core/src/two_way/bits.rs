@@ -5,11 +5,23 @@ use crate::search::{Sealed, Solution};
 /// Storage for a bit an item. Fixed arrays let the compiler unroll every loop over words.
 pub(super) trait Words: Clone + AsRef<[u64]> + AsMut<[u64]> {
     fn zeroed(items: usize) -> Self;
+
+    /// The index of the word that has the item's bit.
+    #[inline(always)]
+    fn index_of(item: usize) -> usize {
+        item / 64
+    }
 }
 
 impl<const N: usize> Words for [u64; N] {
     fn zeroed(_: usize) -> Self {
         [0; N]
+    }
+
+    /// The remainder changes no index, and spares the check of its bounds.
+    #[inline(always)]
+    fn index_of(item: usize) -> usize {
+        item / 64 % N
     }
 }
 
@@ -30,7 +42,7 @@ pub(super) struct Split<W> {
 impl<W: Words> Split<W> {
     #[inline]
     pub(super) fn bit(&self, item: usize) -> u64 {
-        self.words.as_ref()[item / 64] >> (item % 64) & 1
+        self.words.as_ref()[W::index_of(item)] >> (item % 64) & 1
     }
 
     /// The difference once an item of this weight has changed sides.
@@ -42,7 +54,7 @@ impl<W: Words> Split<W> {
     #[inline]
     pub(super) fn flip(&mut self, item: usize, weight: i64) {
         self.difference = self.difference_after_flip(item, weight);
-        self.words.as_mut()[item / 64] ^= 1 << (item % 64);
+        self.words.as_mut()[W::index_of(item)] ^= 1 << (item % 64);
     }
 
     #[inline]
@@ -68,8 +80,7 @@ impl<W: Words> Split<W> {
     /// All ones if the two agree better once one is complemented. A branch would be a coin toss.
     #[inline]
     pub(super) fn complement_mask(&self, other: &Self, items: usize) -> i64 {
-        // Without `black_box` the compiler turns the mask back into a branch.
-        std::hint::black_box(-i64::from(2 * self.hamming(other) > items))
+        std::hint::select_unpredictable(self.hamming(other) > items / 2, -1, 0)
     }
 }
 

@@ -5,6 +5,9 @@ use crate::kernels::instructions::with_best_instructions;
 use crate::kernels::sums::{Sums, View};
 use crate::{Kernels, Stream};
 
+/// So many couples are mixed and then weighed. One loop for both would run out of registers.
+const BATCH: usize = 64;
+
 pub(super) struct Crossover<'a, W> {
     pub(super) sums: &'a Sums,
     /// The bit of every item.
@@ -24,37 +27,46 @@ impl<W: Words> Crossover<'_, W> {
             kernels,
             #[inline(always)]
             || {
-                self.sums.view().unrolled(
-                    self.all.as_ref().len(),
-                    #[inline(always)]
-                    |sums| self.breed_with(sums, children, stream),
-                );
+                for (couples, children) in
+                    self.couples.chunks(BATCH).zip(children.chunks_mut(BATCH))
+                {
+                    self.mix(couples, children, stream);
+                    self.sums.view().unrolled(
+                        self.all.as_ref().len(),
+                        #[inline(always)]
+                        |sums| weigh(children, sums, self.sums.total),
+                    );
+                }
             },
         );
     }
 
+    /// Leaves the sum of both children's differences with the second, as what one child gains the other loses.
     #[inline(always)]
-    fn breed_with(&self, sums: View, children: &mut [[Split<W>; 2]], stream: &mut Stream) {
+    fn mix(&self, couples: &[[usize; 2]], children: &mut [[Split<W>; 2]], stream: &mut Stream) {
         // Local copies stay in registers.
         let (population, all, mut coins) = (self.population, self.all.clone(), stream.clone());
-        let (items, total) = (self.sums.weights.len(), self.sums.total);
-        for (&[mother, father], [first, second]) in self.couples.iter().zip(children) {
+        let items = self.sums.weights.len();
+        for (&[mother, father], [first, second]) in couples.iter().zip(children) {
             let (mother, father) = (&population[mother], &population[father]);
             let complement = mother.complement_mask(father, items);
-            let mut first_sum = 0;
+            second.difference = mother.difference + (father.difference ^ complement) - complement;
             for (index, all) in all.as_ref().iter().enumerate() {
                 let ours = mother.words.as_ref()[index];
                 let theirs = father.words.as_ref()[index] ^ (all & complement as u64);
                 let exchanged = (ours ^ theirs) & coins.word();
                 first.words.as_mut()[index] = ours ^ exchanged;
                 second.words.as_mut()[index] = theirs ^ exchanged;
-                first_sum += sums.of_word(index, ours ^ exchanged);
             }
-            // What one child gains the other loses, so one sum serves both.
-            let both = mother.difference + (father.difference ^ complement) - complement;
-            first.difference = total - 2 * first_sum;
-            second.difference = both - first.difference;
         }
         *stream = coins;
+    }
+}
+
+#[inline(always)]
+fn weigh<W: Words>(children: &mut [[Split<W>; 2]], sums: View, total: i64) {
+    for [first, second] in children {
+        first.difference = total - 2 * sums.of_stored(first.words.as_ref());
+        second.difference -= first.difference;
     }
 }
