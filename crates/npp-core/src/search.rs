@@ -136,8 +136,8 @@ pub trait Search: Sealed {
     #[inline]
     fn evaluate_all(&mut self, solutions: &[Self::Solution]) -> Result<(), Stop> {
         let (best, count) = (self.best_value(), solutions.len() as u64);
-        let least = solutions.iter().fold(u64::MAX, |least, each| least.min(each.value()));
-        if count <= self.run().remaining() && least >= best {
+        let has_better = solutions.iter().fold(false, |any, each| any | (each.value() < best));
+        if count <= self.run().remaining() && !has_better {
             return self.run().spend(count);
         }
         solutions.iter().try_for_each(|solution| self.evaluate(solution))

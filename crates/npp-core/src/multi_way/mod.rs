@@ -37,6 +37,7 @@ use crate::{Draw, Heuristic, Kernels, Move, Run, Search, Stop, Stream};
 /// Crossover and walks read the clock after about this many items or parts.
 const WORK_PER_POLL: usize = 1 << 16;
 
+#[inline(never)]
 pub(crate) fn search_with(heuristic: &impl Heuristic, run: &mut Run) -> Result<(), Stop> {
     if (2..=masks::MOST_PARTS).contains(&run.instance().goal().parts()) {
         let kernels = run.limits().kernels;

@@ -5,9 +5,6 @@ use crate::kernels::instructions::with_best_instructions;
 use crate::kernels::sums::{Sums, View};
 use crate::{Kernels, Stream};
 
-/// So many couples are mixed and then weighed. One loop for both would run out of registers.
-const BATCH: usize = 64;
-
 pub(super) struct Crossover<'a, W> {
     pub(super) sums: &'a Sums,
     /// The bit of every item.
@@ -27,27 +24,24 @@ impl<W: Words> Crossover<'_, W> {
             kernels,
             #[inline(always)]
             || {
-                for (couples, children) in
-                    self.couples.chunks(BATCH).zip(children.chunks_mut(BATCH))
-                {
-                    self.mix(couples, children, stream);
-                    self.sums.view().unrolled(
-                        self.all.as_ref().len(),
-                        #[inline(always)]
-                        |sums| weigh(children, sums, self.sums.total),
-                    );
-                }
+                // One loop for both would run out of registers.
+                self.mix(children, stream);
+                self.sums.view().unrolled(
+                    self.all.as_ref().len(),
+                    #[inline(always)]
+                    |sums| weigh(children, sums, self.sums.total),
+                );
             },
         );
     }
 
     /// Leaves the sum of both children's differences with the second, as what one child gains the other loses.
     #[inline(always)]
-    fn mix(&self, couples: &[[usize; 2]], children: &mut [[Split<W>; 2]], stream: &mut Stream) {
+    fn mix(&self, children: &mut [[Split<W>; 2]], stream: &mut Stream) {
         // Local copies stay in registers.
         let (population, all, mut coins) = (self.population, self.all.clone(), stream.clone());
         let items = self.sums.weights.len();
-        for (&[mother, father], [first, second]) in couples.iter().zip(children) {
+        for (&[mother, father], [first, second]) in self.couples.iter().zip(children) {
             let (mother, father) = (&population[mother], &population[father]);
             let complement = mother.complement_mask(father, items);
             second.difference = mother.difference + (father.difference ^ complement) - complement;

@@ -26,6 +26,7 @@ use crate::run::ITEMS_PER_POLL;
 use crate::search::{Sealed, TOTAL_BITS};
 use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
 
+#[inline(never)]
 pub(crate) fn search_with(heuristic: &impl Heuristic, run: &mut Run) -> Result<(), Stop> {
     match run.instance().items() {
         ..=64 => heuristic.search(&mut TwoWay::<[u64; 1]>::new(run)),

@@ -33,6 +33,7 @@ use crate::{Draw, Heuristic, Move, Run, Search, Stop, Stream};
 /// Crossover and walks read the clock after about this many levels, at the most.
 const LEVELS_PER_POLL: usize = 1 << 21;
 
+#[inline(never)]
 pub(crate) fn search_with(heuristic: &impl Heuristic, run: &mut Run) -> Result<(), Stop> {
     heuristic.search(&mut Vectors::new(run))
 }
