@@ -111,9 +111,7 @@ arm() {
 }
 
 macos() {
-  # Nothing is linked, so the one C file among the benchmarks' dependencies needs no compiler.
-  CC_aarch64_apple_darwin=true AR_aarch64_apple_darwin=true PYO3_NO_PYTHON=1 \
-    cross check aarch64-apple-darwin --workspace --all-targets --all-features
+  PYO3_NO_PYTHON=1 cross check aarch64-apple-darwin --workspace --all-targets --all-features
   echo "macos: the workspace and its tests type-check."
 }
 

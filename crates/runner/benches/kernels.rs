@@ -1,9 +1,11 @@
 //! Whole runs with each fast kernel beside its plain version. Both make the same evaluations, so
-//! the ratio of their times is the ratio per evaluation.
+//! the ratio of their times is the ratio per evaluation. An argument keeps the cases whose title has it.
 
-use std::time::Duration;
+#![allow(clippy::print_stdout, reason = "it prints its table")]
 
-use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use std::env;
+use std::time::Instant;
+
 use npp_core::Kernels::{Fastest, Plain, Portable};
 use npp_core::{Goal, Instance, Kernels, Limits, Objective, Solver};
 use npp_experiment::{Generator, Width};
@@ -41,12 +43,12 @@ const CASES_WITH_COLUMNS: [(&str, usize, u32, u32, u64); 8] = [
     ("ga", 500, 20, 2, 20_000),
 ];
 
+const ROUNDS: usize = 15;
+
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(2))
-        .configure_from_args();
+    println!(
+        "| Run | ns an evaluation | Gain | Without AVX2, POPCNT and BMI2 |\n|---|--:|--:|--:|"
+    );
     for (name, items, parts, equal_count, budget, all_kernels) in CASES {
         // Too wide for a perfect partition, which would end a run early.
         let instance = Generator::new(items, Width::Digits(15), 1).instance(1).unwrap();
@@ -54,7 +56,7 @@ fn main() {
             instance.with_goal(Goal::new(parts, Objective::Spread, equal_count).unwrap());
         let counts = if equal_count { "-equal" } else { "" };
         let title = format!("{name}/{items}/{parts}{counts}");
-        compare(&mut criterion, title, name, &instance, budget, all_kernels);
+        compare(&title, name, &instance, budget, all_kernels);
     }
     for (name, items, columns, parts, budget) in CASES_WITH_COLUMNS {
         let generator = Generator::new(items, Width::Digits(8), 1);
@@ -62,28 +64,34 @@ fn main() {
         let instance = Instance::from_columns("", (1..=columns).map(column).collect()).unwrap();
         let instance = instance.with_goal(Goal::new(parts, Objective::Spread, false).unwrap());
         let title = format!("columns/{name}/{items}x{columns}/{parts}");
-        compare(&mut criterion, title, name, &instance, budget, &[Fastest, Portable, Plain]);
+        compare(&title, name, &instance, budget, &[Fastest, Portable, Plain]);
     }
-    criterion.final_summary();
 }
 
-fn compare(
-    criterion: &mut Criterion,
-    title: String,
-    spec: &str,
-    instance: &Instance,
-    budget: u64,
-    all_kernels: &[Kernels],
-) {
-    let solver = Solver::from_spec(runner::ALGORITHMS, spec).unwrap();
-    let mut group = criterion.benchmark_group(title);
-    group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(budget));
-    for &kernels in all_kernels {
-        let mut limits = Limits::evaluations(budget);
-        limits.kernels = kernels;
-        group.bench_function(BenchmarkId::from_parameter(format!("{kernels:?}")), |bencher| {
-            bencher.iter(|| solver.run(instance, 1, &limits).unwrap());
-        });
+/// The kernels take turns, which spreads any drift of the machine over all of them. Each time is a median.
+fn compare(title: &str, spec: &str, instance: &Instance, budget: u64, all_kernels: &[Kernels]) {
+    let filter = env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    if filter.is_some_and(|filter| !title.contains(&filter)) {
+        return;
     }
-    group.finish();
+    let solver = Solver::from_spec(runner::ALGORITHMS, spec).unwrap();
+    let nanoseconds = |&kernels: &Kernels| {
+        let (mut limits, started) = (Limits::evaluations(budget), Instant::now());
+        limits.kernels = kernels;
+        let evaluations = solver.run(instance, 1, &limits).unwrap().evaluations();
+        started.elapsed().as_secs_f64() * 1e9 / evaluations as f64
+    };
+    let rounds = [(); ROUNDS].map(|()| Vec::from_iter(all_kernels.iter().map(nanoseconds)));
+    let median = |kernels: Kernels| {
+        let place = all_kernels.iter().position(|&each| each == kernels)?;
+        let mut times = rounds.each_ref().map(|round| round[place]);
+        times.sort_by(f64::total_cmp);
+        Some(times[ROUNDS / 2])
+    };
+    let gain = |kernels| {
+        let times = median(Plain).zip(median(kernels));
+        times.map_or_else(String::new, |(plain, fast)| format!("{:.1}×", plain / fast))
+    };
+    let fastest = median(Fastest).unwrap();
+    println!("| {title} | {fastest:.3} | {} | {} |", gain(Fastest), gain(Portable));
 }
