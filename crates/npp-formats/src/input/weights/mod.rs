@@ -21,7 +21,7 @@ use super::names::Names;
 use super::reading::Reading;
 use super::sheet::Sheet;
 use crate::number::{Unfit, parse_weight};
-use crate::quantity::is_moment;
+use crate::quantity::{is_moment, resembles_quantity};
 use crate::{Mark, Unit, counted};
 
 const NEVER_CALCULATED: &str = "is a formula that was never calculated; open the workbook in a spreadsheet, recalculate it and save it";
@@ -246,6 +246,10 @@ fn explained(text: &str, cause: Unfit, mark: Mark) -> String {
         ),
         Unfit::NotNumeric if is_moment(text) => {
             "is a date or a time of day; see --column, or write a duration like 1:30:00".to_owned()
+        }
+        Unfit::NotNumeric if text.contains(':') && resembles_quantity(text) => {
+            "is no duration like 3:05 or 1:30:00; after a colon come two digits, up to 59"
+                .to_owned()
         }
         cause => cause.to_string(),
     }

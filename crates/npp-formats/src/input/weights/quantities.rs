@@ -193,8 +193,8 @@ impl Scale<'_> {
     fn note(&self) -> String {
         let text = quoted(self.text);
         match (self.model.dimension(), self.model.clock_fields) {
-            (_, 2) if self.is_in_hours => format!("results are in seconds; {text} is read as hours and minutes"),
-            (_, 2) => format!("results are in seconds; {text} is read as minutes and seconds"),
+            (_, 2) if self.is_in_hours => format!("{text} is read as hours and minutes; results without a colon are in seconds"),
+            (_, 2) => format!("{text} is read as minutes and seconds; results without a colon are in seconds"),
             (Some(Dimension::Time), _) => "results are in seconds".to_owned(),
             (Some(Dimension::Size), _) if self.is_si => "results are in bytes; k, M and G are powers of 1000, as from du --si".to_owned(),
             (Some(Dimension::Size), _) => "results are in bytes; K, M, G and KiB are powers of 1024, and kB, MB and GB of 1000; after du --si, give --si".to_owned(),
