@@ -41,9 +41,10 @@ impl Answer<'_> {
             }
             _ => "A part's level is its sum over its target.",
         };
-        (has_levels && !self.has_means())
-            .then(|| level.to_owned())
+        let alone = "A column's own bound ignores the other columns, so it may be out of reach.";
+        [(has_levels && !self.has_means(), level), (self.columns.len() > 1, alone)]
             .into_iter()
+            .filter_map(|(applies, remark)| applies.then(|| remark.to_owned()))
             .chain([value])
             .collect()
     }

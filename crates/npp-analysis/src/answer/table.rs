@@ -42,6 +42,8 @@ impl Answer<'_> {
         let unit = self.columns[0].heading.unit.as_ref();
         for (item, part) in self.placed() {
             let word = match self.names.map(|names| names.get(item)) {
+                // Commas set the items apart.
+                Some(name) if name.contains(',') => format!("\"{}\"", printable(name)),
                 Some(name) if !name.is_empty() => printable(name),
                 _ if self.columns.len() > 1 || self.columns[0].heading.is_count => {
                     format!("#{}", item + 1)

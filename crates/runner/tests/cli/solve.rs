@@ -35,6 +35,16 @@ fn the_answer_comes_in_three_forms_and_from_standard_input() {
 }
 
 #[test]
+fn the_table_quotes_a_name_with_a_comma_and_explains_a_columns_bound() {
+    let folder = Folder::new();
+    folder.write("a.csv", "song,size,plays\n\"Three, live\",5,2\nFive,4,3\n");
+    let [one, both] = ["size", "all"]
+        .map(|column| stdout(folder.npp(&format!("solve a.csv --column {column}")).success()));
+    assert!(one.contains(": \"Three, live\"\n") && one.contains(": Five\n"), "{one}");
+    assert_eq!([one, both].map(|table| table.contains("own bound ignores")), [false, true]);
+}
+
+#[test]
 fn an_unproven_answer_says_so_and_repeats_under_a_budget() {
     let folder = Folder::new();
     folder.npp("generate --n 120 --bits 4096 --out .").success();

@@ -83,7 +83,7 @@ impl Columns {
         let chosen = Chosen { weight, further, name, group: *group, pin: *pin, classes };
         chosen.begin_columns(cells);
         chosen.tell_used(width, cells);
-        chosen.tell_unused(unweighed(), cells);
+        chosen.tell_unused(unweighed(), reading, cells);
         cells.has_more_columns = columns.len() > weighed.len();
         Ok(chosen.places(width))
     }
@@ -289,7 +289,12 @@ impl Chosen<'_> {
             .extend(classes.iter().map(|own| format!(", stratified by column {}", own.title())));
     }
 
-    fn tell_unused<'a>(&self, unweighed: impl Iterator<Item = &'a Column<'a>>, cells: &mut Cells) {
+    fn tell_unused<'a>(
+        &self,
+        unweighed: impl Iterator<Item = &'a Column<'a>>,
+        reading: &Reading,
+        cells: &mut Cells,
+    ) {
         let labels = || {
             [self.name, self.group, self.pin]
                 .into_iter()
@@ -299,7 +304,14 @@ impl Chosen<'_> {
         let unused = unweighed.filter(|column| !labels().any(|label| column.is(Some(label))));
         let (hidden, visible): (Vec<_>, Vec<_>) = unused.partition(|column| column.is_hidden);
         if !visible.is_empty() {
-            cells.origin += &format!("; not used: {}", titles(visible));
+            let is_weighable = |column: &&Column| {
+                matches!(column.holds, Holds::Numbers | Holds::Amounts)
+                    && !column.is_id()
+                    && !column.counts_up
+            };
+            let has_more = reading.columns().next().is_none() && visible.iter().any(is_weighable);
+            let hint = if has_more { " (to balance several, repeat --column)" } else { "" };
+            cells.origin += &format!("; not used: {}{hint}", titles(visible));
         }
         if !hidden.is_empty() {
             let hidden = titles(hidden);

@@ -19,6 +19,12 @@ fn vector_files_and_what_only_looks_like_one() {
         ("x y\n2 2\n7 8\n5 6", "column=all", "2/2 7/8 5/6", ""),
         ("2 1\n5\n6", "", "5 6", "vector file"),
         ("2 3\n1 2 3\n4 5 6", "column=3 column=1", "3/1 6/4", "not used: 2"),
+        (
+            "vm,cpu,ram\na,4,9\nb,7,2",
+            "",
+            "a=4 b=7",
+            "\"ram\" (to balance several, repeat --column)",
+        ),
         ("2 3\n1 2 3\n4 5 6", "column=2-3 scale=relative", "2/3 5/6", "scale relative"),
         ("3 2\n1 7\n2 8\n3 5", "column=2", "7 8 5", ""),
         ("2 3\n1 2 3\n4 5 6", "name=1", "1=2/3 4=5/6", ""),
