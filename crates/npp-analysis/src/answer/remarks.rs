@@ -44,7 +44,8 @@ impl Answer<'_> {
         let alone = "A column's own bound ignores the other columns, so it may be out of reach.";
         [(has_levels && !self.has_means(), level), (self.columns.len() > 1, alone)]
             .into_iter()
-            .filter_map(|(applies, remark)| applies.then(|| remark.to_owned()))
+            .filter(|&(applies, _)| applies)
+            .map(|(_, remark)| remark.to_owned())
             .chain([value])
             .collect()
     }
