@@ -92,6 +92,9 @@ compare_with_native() {
 
 windows() {
   local target=x86_64-pc-windows-gnu
+  # By default the server ends with its last process, and a process that starts just then fails.
+  mkdir "$WINEPREFIX"
+  wineserver --persistent
   wineboot --init 2>/dev/null
   # Rust's standard library takes its random bytes from a library that Wine 8 lacks.
   x86_64-w64-mingw32-gcc -shared -x c - -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" -ladvapi32 <<'C'
