@@ -67,15 +67,18 @@ pub(crate) fn signed_rank(differences: &[f64]) -> SignedRank {
 /// The chance that a random subset of the ranks sums to `most` or less.
 fn exact_tail(ranks: &[f64], most: f64) -> f64 {
     let halves = |rank: f64| (2.0 * rank) as usize;
-    let mut chances = vec![0.0; halves(most) + 1];
-    chances[0] = 1.0;
+    // Without ties every rank is whole, and so is every sum.
+    let unit = if ranks.iter().all(|&rank| halves(rank) % 2 == 0) { 2 } else { 1 };
+    let subsets = &mut vec![0u64; halves(most) / unit + 1][..];
+    subsets[0] = 1;
     for &rank in ranks {
-        for sum in (0..chances.len()).rev() {
-            let with_rank = sum.checked_sub(halves(rank)).map_or(0.0, |rest| chances[rest]);
-            chances[sum] = (chances[sum] + with_rank) / 2.0;
+        let (step, mut sum) = (halves(rank) / unit, subsets.len() - 1);
+        while sum >= step {
+            subsets[sum] += subsets[sum - step];
+            sum -= 1;
         }
     }
-    chances.iter().sum()
+    subsets.iter().sum::<u64>() as f64 / (1u64 << ranks.len()) as f64
 }
 
 /// The chance of `heads` or more when a fair coin is tossed `heads + tails` times.

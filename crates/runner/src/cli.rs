@@ -40,7 +40,9 @@ struct Cli {
     threads: Option<u16>,
 }
 
+// Every isolated run starts the program again, so only the chosen subcommand builds its flags.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Split the rows of a file evenly: into teams, matched groups, shares of a data set, or shards
     Solve(solve::Args),
@@ -162,9 +164,20 @@ fn completions(shell: clap_complete::Shell) -> Result<Status> {
 mod tests {
     use super::*;
 
+    /// A doc comment on a struct of flags would replace it, as the flags are built last.
+    #[test]
+    fn each_subcommand_keeps_its_summary_when_its_flags_are_built() {
+        let (unbuilt, mut built) = (Cli::command(), Cli::command());
+        built.build();
+        for (before, after) in unbuilt.get_subcommands().zip(built.get_subcommands()) {
+            assert_eq!(before.get_about(), after.get_about());
+        }
+    }
+
     #[test]
     fn each_subcommand_has_an_example_that_parses() {
-        let whole = Cli::command();
+        let mut whole = Cli::command().disable_help_subcommand(true);
+        whole.build();
         for command in whole.get_subcommands().chain([&whole]).filter(|own| !own.is_hide_set()) {
             let help = command.get_after_help().expect("an example").to_string();
             let examples: Vec<_> =

@@ -41,7 +41,7 @@ pub(crate) fn bytes(text: &str) -> Result<u64, String> {
         .map_err(|_| "expected a size such as 500MB or 4GiB".into())
 }
 
-/// What to make of the numbers. Whatever is not given is left as the instance has it.
+// What to make of the numbers. Whatever is not given is left as the instance has it.
 #[derive(Clone, Copy, Default, clap::Args)]
 pub(crate) struct GoalFlags {
     /// How many parts to make [default: 2, or what the file says]

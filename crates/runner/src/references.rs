@@ -110,7 +110,8 @@ fn cases(pool: &Pool) -> Cases<'_> {
 
 /// An instance is known by its numbers and its goal, whatever its name.
 fn add_records(cases: &mut Cases) -> Result<()> {
-    let instances = Vec::from_iter(Suite::all_instances());
+    let sizes = cases.values().map(|case| case.runs[0].items).collect();
+    let instances = Suite::ALL.map(|suite| suite.instances_of_sizes(&sizes)).concat();
     let records = records::built_in(&instances);
     for case in cases.values_mut() {
         let Some(instance) = instances.iter().find(|instance| case.runs[0].is_surely_of(instance))

@@ -193,8 +193,9 @@ fn instances_and_suite(pool: &Pool) -> (HashMap<&str, Instance>, Option<&'static
         Some((name, instance.with_goal(run.key.goal)))
     });
     let (mut instances, mut whole): (HashMap<_, _>, _) = (stored.collect(), None);
+    let sizes = runs.values().map(|run| run.items).collect();
     for suite in Suite::ALL {
-        let own = suite.instances();
+        let own = suite.instances_of_sizes(&sizes);
         let found = runs.iter().filter_map(|(&name, run)| {
             Some((name, own.iter().find(|instance| run.is_surely_of(instance))?.clone()))
         });

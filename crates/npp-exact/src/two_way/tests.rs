@@ -153,11 +153,15 @@ fn under_a_budget_the_threads_change_nothing() {
     {
         let instance = shaped(shape, items, bits, 1);
         for definition in [SCHROEPPEL_SHAMIR, MERGE_TREE, AUTO] {
-            let [one, three] = [1, 3].map(|threads| {
+            let on = |threads| {
                 let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
                 let outcome =
                     pool.install(|| solve(definition, &instance, &Limits::evaluations(2_000_000)));
                 (outcome.assignment().to_vec(), outcome.evaluations())
+            };
+            let (one, three) = std::thread::scope(|scope| {
+                let [one, three] = [1, 3].map(|threads| scope.spawn(move || on(threads)));
+                (one.join().unwrap(), three.join().unwrap())
             });
             assert_eq!(one, three, "{} on {items}", definition.name());
         }

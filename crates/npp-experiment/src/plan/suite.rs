@@ -1,5 +1,6 @@
 //! The named benchmarks. A released suite never changes: add another instead.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use npp_core::{Goal, Instance, Objective, SpecError, Stream};
@@ -9,6 +10,9 @@ use super::{Generator, Width};
 /// The seed of every suite but the paper's.
 const SEED: u64 = 1;
 
+/// Says whether the instances with so many items are wanted.
+type Sizes<'a> = &'a dyn Fn(usize) -> bool;
+
 /// Instances that carry their own goals.
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
@@ -17,15 +21,12 @@ pub struct Suite {
     pub summary: &'static str,
     /// What a run gets, unless a limit is given.
     pub time: Duration,
-    make: fn() -> Vec<Instance>,
+    make: fn(Sizes) -> Vec<Instance>,
 }
 
 impl Suite {
-    pub const PAPER: Self = Self::new(
-        "paper",
-        "Two parts; 15 to 95 ten-digit numbers, as in Frame 1",
-        Generator::suite,
-    );
+    pub const PAPER: Self =
+        Self::new("paper", "Two parts; 15 to 95 ten-digit numbers, as in Frame 1", paper);
     pub const ALL: [Self; 7] = [
         Self::PAPER,
         Self::new("hard", "Two parts; n numbers of n bits, from 40 to 1,000", hard),
@@ -48,12 +49,21 @@ impl Suite {
         Self::new("large", "Makespan in 4 to 120 parts; 80 to 600 numbers of 64 bits", large),
     ];
 
-    const fn new(name: &'static str, summary: &'static str, make: fn() -> Vec<Instance>) -> Self {
+    const fn new(
+        name: &'static str,
+        summary: &'static str,
+        make: fn(Sizes) -> Vec<Instance>,
+    ) -> Self {
         Self { name, summary, time: Duration::from_secs(1), make }
     }
 
     pub fn instances(&self) -> Vec<Instance> {
-        (self.make)()
+        (self.make)(&|_| true)
+    }
+
+    /// Only those with one of these numbers of items. The others are not generated, which saves time.
+    pub fn instances_of_sizes(&self, sizes: &BTreeSet<usize>) -> Vec<Instance> {
+        (self.make)(&|items| sizes.contains(&items))
     }
 
     /// The instances of all suites. No two have one name.
@@ -82,14 +92,22 @@ fn uniform(name: &str, items: u16, bits: u16, index: u32) -> Instance {
         .expect("within the limits")
 }
 
-fn hard() -> Vec<Instance> {
+fn among<const N: usize>(sizes: [u16; N], wanted: Sizes) -> impl Iterator<Item = u16> {
+    sizes.into_iter().filter(move |&items| wanted(items.into()))
+}
+
+fn paper(wanted: Sizes) -> Vec<Instance> {
+    Generator::suite().into_iter().filter(|instance| wanted(instance.items())).collect()
+}
+
+fn hard(wanted: Sizes) -> Vec<Instance> {
     let sizes = [40, 50, 60, 70, 80, 100, 150, 200, 300, 500, 700, 1000];
     let instance = |n, index| uniform(&format!("hard-n{n:04}-{index}"), n, n, index);
-    sizes.into_iter().flat_map(|n| [1, 2].map(|index| instance(n, index))).collect()
+    among(sizes, wanted).flat_map(|n| [1, 2].map(|index| instance(n, index))).collect()
 }
 
 /// Perfect partitions are many below about one bit for each number, and rare above.
-fn balanced() -> Vec<Instance> {
+fn balanced(wanted: Sizes) -> Vec<Instance> {
     let instance = |n, bits| {
         uniform(&format!("balanced-n{n:03}-b{bits:03}"), n, bits, 1).with_goal(goal(
             2,
@@ -98,10 +116,10 @@ fn balanced() -> Vec<Instance> {
         ))
     };
     let of_size = |n| [3, 7, 12, 20].map(|tenths| instance(n, n * tenths / 10));
-    [30, 50, 80, 120, 200, 400].into_iter().flat_map(of_size).collect()
+    among([30, 50, 80, 120, 200, 400], wanted).flat_map(of_size).collect()
 }
 
-fn multiway() -> Vec<Instance> {
+fn multiway(wanted: Sizes) -> Vec<Instance> {
     let instance = |n, parts| {
         uniform(&format!("multiway-n{n:03}-k{parts:02}"), n, 48, parts).with_goal(goal(
             parts,
@@ -109,14 +127,13 @@ fn multiway() -> Vec<Instance> {
             false,
         ))
     };
-    [40, 50, 60, 70, 85, 100]
-        .into_iter()
+    among([40, 50, 60, 70, 85, 100], wanted)
         .flat_map(|n| [3, 5, 8, 12].map(|parts| instance(n, parts)))
         .collect()
 }
 
 /// Past the sizes of `multiway`, most of which can be proven.
-fn large() -> Vec<Instance> {
+fn large(wanted: Sizes) -> Vec<Instance> {
     let instance = |n: u16, parts: u16| {
         let name = format!("large-n{n:03}-k{parts:03}");
         uniform(&name, n, 64, parts.into()).with_goal(goal(
@@ -126,7 +143,7 @@ fn large() -> Vec<Instance> {
         ))
     };
     let of_size = |n| [20, 10, 8, 5].map(|items_a_part| instance(n, n / items_a_part));
-    [80, 120, 200, 360, 600].into_iter().flat_map(of_size).collect()
+    among([80, 120, 200, 360, 600], wanted).flat_map(of_size).collect()
 }
 
 /// Draws one weight of an instance of n items.
@@ -143,7 +160,7 @@ const KINDS: [(&str, Weight); 3] = [
     ("skew", |stream, n| 3 * n + stream.below(8 * n + 1) * stream.below(8 * n + 1) / (8 * n)),
 ];
 
-fn scheduling() -> Vec<Instance> {
+fn scheduling(wanted: Sizes) -> Vec<Instance> {
     let instance = |kind: &str, weight: Weight, parts: usize, n: usize| {
         let name = format!("scheduling-{kind}-k{parts:03}-n{n:04}");
         let mut stream = Stream::keyed(&[name.as_bytes(), &SEED.to_le_bytes()]);
@@ -154,8 +171,9 @@ fn scheduling() -> Vec<Instance> {
             false,
         ))
     };
-    let shapes =
+    let mut shapes =
         [40, 80, 200, 400].map(|parts| [(parts, parts * 5 / 2), (parts, parts * 3)]).concat();
+    shapes.retain(|&(_, n)| wanted(n));
     let of_kind =
         |(kind, weight)| shapes.iter().map(move |&(parts, n)| instance(kind, weight, parts, n));
     KINDS.into_iter().flat_map(of_kind).collect()
@@ -163,10 +181,10 @@ fn scheduling() -> Vec<Instance> {
 
 /// Each size and each number of columns meets every number of parts. Few columns in few parts go with few
 /// items, as many would make a perfect partition easy to find.
-fn vectors() -> Vec<Instance> {
+fn vectors(wanted: Sizes) -> Vec<Instance> {
     const PARTS: [u32; 4] = [2, 3, 5, 10];
     let mut instances = Vec::new();
-    for (row, n) in [50, 100, 200, 500].into_iter().enumerate() {
+    for (row, n) in [50, 100, 200, 500].into_iter().enumerate().filter(|&(_, n)| wanted(n)) {
         for (place, columns) in [2, 3, 5, 10, 15, 20].into_iter().enumerate() {
             let parts = PARTS[(row + 2 * PARTS.len() - place) % PARTS.len()];
             let series = Generator::new(n, Width::Bits(32), SEED).with_dimensions(columns);
@@ -209,6 +227,20 @@ mod tests {
                 "7a2025a557947c69"
             ]
         );
+    }
+
+    #[test]
+    fn the_instances_of_some_sizes_are_those_of_the_whole_suite() {
+        let sizes = BTreeSet::from([35, 100, 200]);
+        let identity = |instance: Instance| {
+            (instance.name().to_owned(), instance.goal(), *instance.fingerprint())
+        };
+        for suite in Suite::ALL {
+            let expected = suite.instances().into_iter().filter(|own| sizes.contains(&own.items()));
+            let found = suite.instances_of_sizes(&sizes);
+            assert!(!found.is_empty(), "{}", suite.name);
+            assert!(found.into_iter().map(identity).eq(expected.map(identity)), "{}", suite.name);
+        }
     }
 
     #[test]

@@ -35,10 +35,16 @@ impl Case {
 
     /// `None` if the assignment breaks a rule.
     fn value(&self, assignment: &[u32]) -> Option<u64> {
-        let (mut sums, mut counts) = (vec![0; self.parts], vec![0; self.parts]);
         for (item, &part) in assignment.iter().enumerate() {
             let first = self.groups.iter().position(|&group| group == self.groups[item])?;
             (self.groups[item].is_none() || assignment[first] == part).then_some(())?;
+        }
+        self.value_of_whole_groups(assignment)
+    }
+
+    fn value_of_whole_groups(&self, assignment: &[u32]) -> Option<u64> {
+        let (mut sums, mut counts) = (vec![0; self.parts], vec![0; self.parts]);
+        for (item, &part) in assignment.iter().enumerate() {
             sums[part as usize] += self.weights[item];
             counts[part as usize] += 1;
         }
@@ -48,7 +54,9 @@ impl Case {
 
     /// Each group in turn goes to a part in use, or to the next one.
     fn optimum(&self, assignment: &mut Vec<u32>) -> Option<u64> {
-        let Some(&group) = self.groups.get(assignment.len()) else { return self.value(assignment) };
+        let Some(&group) = self.groups.get(assignment.len()) else {
+            return self.value_of_whole_groups(assignment);
+        };
         let earlier = &self.groups[..assignment.len()];
         let choices = match earlier.iter().position(|&other| group.is_some() && other == group) {
             Some(first) => assignment[first]..=assignment[first],

@@ -18,7 +18,7 @@ const MOST_DIGITS: u16 = 1233;
 const MOST_FILE_DIGITS: u64 = 1_000_000_000;
 const MOST_INSTANCES: u32 = 100_000;
 
-/// Instances of one class, from flags or from a plan.
+// Instances of one class, from flags or from a plan.
 #[derive(clap::Args, serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Series {

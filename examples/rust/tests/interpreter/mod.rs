@@ -19,13 +19,14 @@ static PYTHON: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
 });
 
 /// The text with the interpreter's name in place of `python3`, if it has that word.
+/// `-S` hides the installed packages, which the examples must not need and which can take longer to load than a run.
 pub fn named_in(text: &str) -> String {
     if !text.contains("python3") {
         return text.to_owned();
     }
     let python =
         PYTHON.as_ref().expect("this test needs Python 3.9 or later, as python3, python or py");
-    text.replace("python3", &python.file_name().unwrap().to_string_lossy())
+    text.replace("python3", &format!("{} -S", python.file_name().unwrap().display()))
 }
 
 /// A `PATH` on which that name is the interpreter itself. A launcher such as pyenv's takes longer than a run.
