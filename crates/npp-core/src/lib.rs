@@ -23,6 +23,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![allow(clippy::disallowed_macros, reason = "tests compile this crate with debug assertions")]
+
 mod algorithm;
 mod column;
 #[doc(hidden)]

@@ -4,6 +4,7 @@ use npp_core::Stream;
 use npp_solver::{CertificateError, Error, Objective, Options, partition, verify};
 
 const OBJECTIVES: [Objective; 3] = [Objective::Spread, Objective::Makespan, Objective::MaxMin];
+const MOST_PARTS: usize = 4;
 
 #[derive(Debug)]
 struct Case {
@@ -22,7 +23,7 @@ impl Case {
         Self {
             groups: (0..items).map(label).collect(),
             weights: (0..items).map(|_| stream.below(top) as u64).collect(),
-            parts: 1 + stream.below(4),
+            parts: 1 + stream.below(MOST_PARTS),
             objective: OBJECTIVES[stream.below(3)],
             equal_count: stream.below(2) == 0,
         }
@@ -43,9 +44,10 @@ impl Case {
     }
 
     fn value_of_whole_groups(&self, assignment: &[u32]) -> Option<u64> {
-        let (mut sums, mut counts) = (vec![0; self.parts], vec![0; self.parts]);
-        for (item, &part) in assignment.iter().enumerate() {
-            sums[part as usize] += self.weights[item];
+        let (mut sums, mut counts) = ([0; MOST_PARTS], [0; MOST_PARTS]);
+        let (sums, counts) = (&mut sums[..self.parts], &mut counts[..self.parts]);
+        for (&part, weight) in assignment.iter().zip(&self.weights) {
+            sums[part as usize] += weight;
             counts[part as usize] += 1;
         }
         (!self.equal_count || counts.iter().max()? - counts.iter().min()? <= 1).then_some(())?;
