@@ -28,6 +28,7 @@ mod prices;
 pub mod threads;
 mod tree;
 mod two_way;
+mod wide;
 mod word;
 
 use npp_core::{Algorithm, Definition, Parameter, Settings, SpecError};

@@ -165,7 +165,7 @@ macro_rules! with_word {
             193..=256 => ruint::Uint<256, 4>,
             257..=512 => ruint::Uint<512, 8>,
             513..=1088 => ruint::Uint<1088, 17>,
-            _ => ruint::Uint<4160, 65>
+            _ => $crate::wide::Wide
         )
     };
     (@ $bits:expr, $word:ident => $body:expr; $($range:pat => $type:ty),*) => {

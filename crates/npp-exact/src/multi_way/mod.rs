@@ -58,7 +58,7 @@ macro_rules! with_sums {
             0..=64 => u64,
             65..=128 => ruint::Uint<128, 2>,
             129..=512 => ruint::Uint<512, 8>,
-            _ => ruint::Uint<4160, 65>
+            _ => $crate::wide::Wide
         )
     };
 }

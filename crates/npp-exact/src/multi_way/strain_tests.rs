@@ -201,5 +201,5 @@ fn check_each_method_alone<W: Word>(bits: u64) {
 fn each_method_alone_agrees_with_brute_force_on_wide_words() {
     check_each_method_alone::<Uint<128, 2>>(110);
     check_each_method_alone::<Uint<512, 8>>(490);
-    check_each_method_alone::<Uint<4160, 65>>(4096);
+    check_each_method_alone::<crate::wide::Wide>(4096);
 }
