@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::two_way::tests::{SHAPES, shaped, solve};
+use crate::two_way::tests::{SHAPES, shaped, solve, solve_on_one_thread_and_three};
 
 pub(super) const OBJECTIVES: [Objective; 3] =
     [Objective::Spread, Objective::Makespan, Objective::MaxMin];
@@ -275,18 +275,9 @@ fn under_a_budget_the_threads_change_nothing() {
     ] {
         let instance =
             shaped(0, items, 48, 1).with_goal(Goal::new(parts, objective, false).unwrap());
-        let [one, three] = [1, 3].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            let outcome = pool.install(|| solve(AUTO, &instance, &Limits::evaluations(budget)));
-            (
-                outcome.assignment().to_vec(),
-                outcome.bound().clone(),
-                outcome.evaluations(),
-                outcome.stop(),
-            )
-        });
-        assert_eq!(one, three);
-        assert!(items > 44 || one.3 == Stop::Optimal);
+        let outcome =
+            solve_on_one_thread_and_three(AUTO, &instance, [&Limits::evaluations(budget); 2]);
+        assert!(items > 44 || outcome.stop() == Stop::Optimal);
     }
 }
 

@@ -58,6 +58,29 @@ pub(crate) fn solve(definition: Definition, instance: &Instance, limits: &Limits
     definition.configure("").unwrap().run(instance, 1, limits).unwrap()
 }
 
+/// Solves on one thread and on three, each under its limits, and returns the outcome on which they must agree.
+#[track_caller]
+pub(crate) fn solve_on_one_thread_and_three(
+    definition: Definition,
+    instance: &Instance,
+    limits: [&Limits; 2],
+) -> Outcome {
+    let on = |threads, limits| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| solve(definition, instance, limits))
+    };
+    let outcomes = std::thread::scope(|scope| {
+        let one = scope.spawn(|| on(1, limits[0]));
+        [on(3, limits[1]), one.join().unwrap()]
+    });
+    let [three, one] = outcomes
+        .each_ref()
+        .map(|each| (each.assignment(), each.bound(), each.evaluations(), each.stop()));
+    assert_eq!(one, three, "{} on {} items", definition.name(), instance.items());
+    let [outcome, _] = outcomes;
+    outcome
+}
+
 /// The tree alone, so that neither `kk` nor a bound can stand in for it.
 const BARE_TREE: Definition = Definition::new("bare", "", &[], |_| Ok(Box::new(BareTree)));
 
@@ -153,17 +176,11 @@ fn under_a_budget_the_threads_change_nothing() {
     {
         let instance = shaped(shape, items, bits, 1);
         for definition in [SCHROEPPEL_SHAMIR, MERGE_TREE, AUTO] {
-            let on = |threads| {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-                let outcome =
-                    pool.install(|| solve(definition, &instance, &Limits::evaluations(2_000_000)));
-                (outcome.assignment().to_vec(), outcome.evaluations())
-            };
-            let (one, three) = std::thread::scope(|scope| {
-                let [one, three] = [1, 3].map(|threads| scope.spawn(move || on(threads)));
-                (one.join().unwrap(), three.join().unwrap())
-            });
-            assert_eq!(one, three, "{} on {items}", definition.name());
+            solve_on_one_thread_and_three(
+                definition,
+                &instance,
+                [&Limits::evaluations(2_000_000); 2],
+            );
         }
     }
 }

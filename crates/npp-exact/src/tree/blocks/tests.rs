@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use super::*;
 use crate::tree::{self, Keys};
 use crate::two_way::groups::value;
-use crate::two_way::tests::{SHAPES, shaped, solve};
+use crate::two_way::tests::{SHAPES, shaped, solve, solve_on_one_thread_and_three};
 
 #[test]
 fn every_sum_of_a_block_is_as_small_as_it_says_and_few_are_repeats() {
@@ -115,18 +115,12 @@ fn crowded_numbers_get_no_blocks() {
 #[test]
 fn under_a_budget_the_threads_and_the_kernels_change_nothing() {
     for items in [90, 230, 700] {
-        let instance = shaped(0, items, 400, 1);
-        let [one, three] =
-            [(1, Kernels::Portable), (3, Kernels::Fastest)].map(|(threads, kernels)| {
-                let (pool, mut limits) = (
-                    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap(),
-                    Limits::evaluations(2_000_000),
-                );
-                limits.kernels = kernels;
-                let outcome = pool.install(|| solve(MERGE_TREE, &instance, &limits));
-                (outcome.assignment().to_vec(), outcome.evaluations())
-            });
-        assert_eq!(one, three);
+        let limits = [Kernels::Portable, Kernels::Fastest].map(|kernels| {
+            let mut limits = Limits::evaluations(2_000_000);
+            limits.kernels = kernels;
+            limits
+        });
+        solve_on_one_thread_and_three(MERGE_TREE, &shaped(0, items, 400, 1), limits.each_ref());
     }
 }
 
