@@ -69,9 +69,9 @@ impl List {
             let square = drawn.error(entry).iter().map(|error| error * error).sum();
             Pair::new(square, [entry; 2], hash(drawn.set(entry).iter().copied()))
         };
-        let job =
-            |first: usize| Vec::from_iter((first as u32..drawn.len() as u32).take(JOB).map(alone));
-        let mut nearest = Vec::from_iter(threads::map((0..drawn.len()).step_by(JOB), job)).concat();
+        let entries = Vec::from_iter(0..drawn.len() as u32);
+        let mut nearest =
+            threads::flat_map(&entries, JOB, |job| job.iter().copied().map(alone).collect());
         keep_nearest(&mut nearest, plan.length);
         let list = Self::build(problem, pool, nearest.len(), |job, sets, errors| {
             let entries = sets.chunks_mut(pool.words()).zip(errors.chunks_mut(pool.width()));
