@@ -7,9 +7,11 @@ use npp_core::Instance;
 use npp_experiment::{BestKnown, ValueUnit};
 
 /// Those of these instances of the suites, by name.
-pub(crate) fn built_in(instances: &[Instance]) -> BTreeMap<String, BestKnown> {
+pub(crate) fn built_in<'a>(
+    instances: impl IntoIterator<Item = &'a Instance>,
+) -> BTreeMap<String, BestKnown> {
     let by_name: HashMap<_, _> =
-        instances.iter().map(|instance| (instance.name(), instance)).collect();
+        instances.into_iter().map(|instance| (instance.name(), instance)).collect();
     let text = include_str!("../../../results/best-known.csv");
     let table = BestKnown::parse(Path::new("results/best-known.csv"), text, |name| {
         by_name.get(name).map(|instance| (ValueUnit::of(instance), instance.goal().objective()))

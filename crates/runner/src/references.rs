@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use npp_core::{BigUint, Instance, Objective};
-use npp_experiment::{BestKnown, Optima, Pool, Record, Suite, ValueUnit, prove_optima};
+use npp_experiment::{BestKnown, Optima, Pool, Record, ValueUnit, prove_optima};
 use npp_formats::{FileError, counted, printable, read_text, starts_as_workbook};
 use rayon::prelude::*;
 
@@ -42,7 +42,7 @@ impl ReferenceFlags {
     /// Gives the pool its best known values, with a note on each doubt, and returns the optima.
     pub(crate) fn apply(&self, pool: &mut Pool) -> Result<Optima> {
         let (mut cases, mut notes) = (cases(pool), Vec::new());
-        add_records(&mut cases)?;
+        add_records(&mut cases, pool)?;
         if let Some(path) = &self.best_known {
             notes.extend(add_table(&mut cases, path)?);
         }
@@ -108,16 +108,11 @@ fn cases(pool: &Pool) -> Cases<'_> {
     cases
 }
 
-/// An instance is known by its numbers and its goal, whatever its name.
-fn add_records(cases: &mut Cases) -> Result<()> {
-    let sizes = cases.values().map(|case| case.runs[0].items).collect();
-    let instances = Suite::ALL.map(|suite| suite.instances_of_sizes(&sizes)).concat();
-    let records = records::built_in(&instances);
-    for case in cases.values_mut() {
-        let Some(instance) = instances.iter().find(|instance| case.runs[0].is_surely_of(instance))
-        else {
-            continue;
-        };
+fn add_records(cases: &mut Cases, pool: &Pool) -> Result<()> {
+    let instances = pool.instances_of_suites();
+    let records = records::built_in(instances.values().map(|(_, instance)| instance));
+    for (name, case) in cases {
+        let Some((_, instance)) = instances.get(name) else { continue };
         for run in case.runs.iter().filter(|_| case.instance.is_none()) {
             ensure!(
                 !run.is_refuted_by(instance),

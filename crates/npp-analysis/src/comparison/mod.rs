@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 use std::num::NonZero;
 
 use npp_core::{Instance, Scale, SpecError};
-use npp_experiment::{Optima, Pool, Suite};
+use npp_experiment::{Optima, Pool};
 use npp_formats::{counted, printable};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -192,18 +192,11 @@ fn instances_and_suite(pool: &Pool) -> (HashMap<&str, Instance>, Option<&'static
         let (&name, run) = runs.get_key_value(instance.name())?;
         Some((name, instance.with_goal(run.key.goal)))
     });
-    let (mut instances, mut whole): (HashMap<_, _>, _) = (stored.collect(), None);
-    let sizes = runs.values().map(|run| run.items).collect();
-    for suite in Suite::ALL {
-        let own = suite.instances_of_sizes(&sizes);
-        let found = runs.iter().filter_map(|(&name, run)| {
-            Some((name, own.iter().find(|instance| run.is_surely_of(instance))?.clone()))
-        });
-        let found: Vec<_> = found.collect();
-        whole = whole.or((found.len() == runs.len() && !runs.is_empty()).then_some(suite.name));
-        instances.extend(found);
-    }
-    (instances, whole)
+    let of_suites = pool.instances_of_suites();
+    let suites = runs.keys().map(|name| of_suites.get(name).map(|(suite, _)| suite.name));
+    let whole = suites.reduce(|first, other| first.filter(|_| first == other)).flatten();
+    let of_suites = of_suites.into_iter().map(|(name, (_, instance))| (name, instance));
+    (stored.chain(of_suites).collect(), whole)
 }
 
 /// The later algorithm comes first in a pair, as the newcomer.

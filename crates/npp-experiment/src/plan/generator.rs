@@ -4,6 +4,8 @@ use std::fmt;
 
 use npp_core::{BigUint, Instance, InstanceError, Stream};
 
+use super::Suite;
+
 /// A name in a stored file cannot ask for more numbers than this.
 const MOST_NUMBERS_BY_NAME: usize = 100_000;
 
@@ -41,14 +43,7 @@ impl Generator {
 
     /// The built-in instances: five of each of the paper's sizes, with ten-digit numbers.
     pub fn suite() -> Vec<Instance> {
-        let series =
-            [15, 35, 55, 75, 95].map(|items| Self::new(items, Width::Digits(10), Self::SUITE_SEED));
-        series
-            .iter()
-            .flat_map(|series| {
-                (1..=5).map(|index| series.instance(index).expect("within the limits"))
-            })
-            .collect()
+        Suite::PAPER.instances()
     }
 
     /// One instance of the series, named like `n035-2`. It does not depend on the others.

@@ -62,7 +62,7 @@ impl Suite {
     }
 
     /// Only those with one of these numbers of items. The others are not generated, which saves time.
-    pub fn instances_of_sizes(&self, sizes: &BTreeSet<usize>) -> Vec<Instance> {
+    pub(crate) fn instances_of_sizes(&self, sizes: &BTreeSet<usize>) -> Vec<Instance> {
         (self.make)(&|items| sizes.contains(&items))
     }
 
@@ -97,7 +97,11 @@ fn among<const N: usize>(sizes: [u16; N], wanted: Sizes) -> impl Iterator<Item =
 }
 
 fn paper(wanted: Sizes) -> Vec<Instance> {
-    Generator::suite().into_iter().filter(|instance| wanted(instance.items())).collect()
+    let of_size = |n: u16| {
+        let series = Generator::new(n.into(), Width::Digits(10), Generator::SUITE_SEED);
+        (1..=5).map(move |index| series.instance(index).expect("within the limits"))
+    };
+    among([15, 35, 55, 75, 95], wanted).flat_map(of_size).collect()
 }
 
 fn hard(wanted: Sizes) -> Vec<Instance> {

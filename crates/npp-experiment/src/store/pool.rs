@@ -11,7 +11,7 @@ use super::origin::Origin;
 use super::rows::{for_each_row, read_journal};
 use super::source::Source;
 use super::{runs_csv, traces_csv};
-use crate::{BestKnown, Key, Record};
+use crate::{BestKnown, Key, Record, Suite};
 
 /// Runs under one budget, each once, whatever the order of their folders. Where folders have one name for different code, the folder is
 /// added to the name.
@@ -145,6 +145,22 @@ impl Pool {
             ));
         }
         Ok(pool)
+    }
+
+    /// The instances of the runs that a suite has, under the runs' names. They are known by their numbers and goals.
+    #[doc(hidden)]
+    pub fn instances_of_suites(&self) -> HashMap<&str, (Suite, Instance)> {
+        let hashed = self.records.iter().filter(|run| !run.instance_hash.is_empty());
+        let runs: HashMap<_, _> = hashed.map(|run| (run.key.instance.as_str(), run)).collect();
+        let sizes = runs.values().map(|run| run.items).collect();
+        let mut found = HashMap::new();
+        for suite in Suite::ALL {
+            for instance in suite.instances_of_sizes(&sizes) {
+                let own = runs.iter().filter(|(_, run)| run.is_surely_of(&instance));
+                found.extend(own.map(|(&name, _)| (name, (suite, instance.clone()))));
+            }
+        }
+        found
     }
 
     /// For each source, the place of each of its labels among the pool's algorithms.
