@@ -94,7 +94,7 @@ def same_work(builds: Builds, path: Path) -> None:
         limit = ("--budget", budget) if budget else ("--time", "60s")
         flags = ("--algorithm", name, "--parts", parts, "--threads", 1, *limit)
         times = [
-            least_seconds(builds, 3, each, *flags)
+            least_seconds(builds, 7, each, *flags)
             for each in instances(path, items, bits, 3)
         ]
         old, new = map(sum, zip(*times, strict=True))

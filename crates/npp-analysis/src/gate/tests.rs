@@ -1,4 +1,5 @@
 use npp_core::{BigUint, Objective, Stream};
+use rayon::prelude::*;
 
 use super::*;
 
@@ -11,12 +12,12 @@ fn runs(stream: &mut Stream, factor: fn(usize) -> f64) -> Vec<Record> {
 }
 
 fn alarms(trials: usize, factor: fn(usize) -> f64) -> usize {
-    let mut stream = Stream::keyed(&[]);
-    let alarm = |_: &usize| {
+    let alarm = |&trial: &usize| {
+        let mut stream = Stream::keyed(&[&(trial as u64).to_le_bytes()]);
         let (old, new) = (runs(&mut stream, |_| 1.0), runs(&mut stream, factor));
         !Gate::new(old.iter().zip(&new)).losses().is_empty()
     };
-    (0..trials).filter(alarm).count()
+    (0..trials).into_par_iter().filter(alarm).count()
 }
 
 #[test]

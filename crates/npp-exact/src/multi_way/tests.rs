@@ -32,7 +32,7 @@ pub(super) fn optimum(instance: &Instance) -> BigUint {
 pub(super) fn alone_within<W: Word>(
     instance: &Instance,
     limits: &Limits,
-    mut step: impl FnMut(&mut Progress<W>) -> Result<(), Stop>,
+    mut step: impl FnMut(&mut Progress<W>) -> Result<(), Stop> + Send,
 ) -> Outcome {
     let outcome = Run::conduct(instance, "", 1, limits, |run| {
         let problem = Problem::new(run.instance());
@@ -40,10 +40,13 @@ pub(super) fn alone_within<W: Word>(
             .map(|item| (item * instance.goal().parts() / instance.items()) as u32)
             .collect();
         let progress = &mut Progress::new(run, &problem, &start)?;
-        loop {
-            progress.run.spend(100)?;
-            step(progress)?;
-        }
+        // From outside the pool, each of these short steps would wait for a thread to wake.
+        crate::threads::in_pool(|| {
+            loop {
+                progress.run.spend(100)?;
+                step(progress)?;
+            }
+        })
     });
     outcome.unwrap()
 }
@@ -52,7 +55,7 @@ pub(super) fn alone_within<W: Word>(
 fn alone(
     instance: &Instance,
     budget: u64,
-    step: impl FnMut(&mut Progress<u64>) -> Result<(), Stop>,
+    step: impl FnMut(&mut Progress<u64>) -> Result<(), Stop> + Send,
 ) -> (BigUint, BigUint) {
     let outcome = alone_within(instance, &Limits::evaluations(budget), step);
     (outcome.value().clone(), outcome.bound().clone())

@@ -96,11 +96,13 @@ impl<W: Word> Table<W> {
         let (mut from, mut seen) = (0, 0);
         while let Some(skipped) = self.first_marked(start, &columns[from..]) {
             let (place, key) = (from + skipped, start + columns[from + skipped]);
-            let words = [self.word(key.less(self.width)), self.word(key)];
+            let lowest = key.less(self.width);
+            let words = [self.word(lowest), self.word(key)];
             for &word in &words[usize::from(words[0] == words[1])..] {
                 let mut next = self.lasts[word];
                 while let Some(entry) = self.entries.get(next as usize) {
-                    let is_pair = entry.sum <= key && key - entry.sum <= self.width;
+                    // Each comparison alone is a toss of a coin, so this form has one branch for both.
+                    let is_pair = (lowest <= entry.sum) != (key < entry.sum);
                     if is_pair && !take(place, entry.items, key - entry.sum) {
                         return seen;
                     }
