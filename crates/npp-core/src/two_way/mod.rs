@@ -166,7 +166,8 @@ impl<W: Words> Search for TwoWay<'_, W> {
         self.flip(solution, second);
     }
 
-    #[inline]
+    /// As calls of their own, this and `apply` cost a descent a tenth of its speed.
+    #[inline(always)]
     fn best_move(
         &mut self,
         solution: &Split<W>,
@@ -197,9 +198,11 @@ impl<W: Words> Search for TwoWay<'_, W> {
             .best(solution, allowed)
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, solution: &mut Split<W>, chosen: Move) -> Result<(), Stop> {
-        chosen.items().for_each(|item| self.flip(solution, item));
+        for item in chosen.items() {
+            self.flip(solution, item);
+        }
         debug_assert_eq!(solution.value(), chosen.value());
         self.keep_if_best(solution)
     }

@@ -1,5 +1,7 @@
 //! The best flip or swap.
 
+use std::hint::select_unpredictable;
+
 use super::bits::{Split, Words};
 use crate::kernels::closest::{Entry, Sides};
 use crate::search::Solution;
@@ -7,16 +9,15 @@ use crate::{Kernels, Move};
 
 pub(super) struct Neighbourhood {
     sorted: Vec<Entry>,
-    /// Room for the lists of [`Sides`].
-    heavy: Vec<Entry>,
-    light: Vec<Entry>,
+    /// Room for the lists of [`Sides`]: the first half for the heavy one, and the second for the light one.
+    lists: Vec<Entry>,
     kernels: Kernels,
 }
 
 impl Neighbourhood {
     pub(super) fn new(weights: &[i64], kernels: Kernels) -> Self {
-        let room = vec![Entry::BLANK; weights.len() + 2];
-        Self { sorted: Entry::sorted(weights), heavy: room.clone(), light: room, kernels }
+        let lists = vec![Entry::BLANK; 2 * (weights.len() + 2)];
+        Self { sorted: Entry::sorted(weights), lists, kernels }
     }
 
     #[inline]
@@ -25,18 +26,18 @@ impl Neighbourhood {
         split: &Split<W>,
         allowed: impl Fn(usize) -> bool,
     ) -> Option<Move> {
-        let (heavy, light) = (&mut self.heavy[..], &mut self.light[..]);
+        let (middle, lists) = (self.lists.len() / 2, &mut self.lists[..]);
         let (difference, heavy_part) = (split.value() as i64, split.heavy_part());
-        let (mut heavy_count, mut light_count) = (1, 1);
-        // Sides are unpredictable, so each item is written to both lists and kept in at most one.
+        let (mut heavy_end, mut light_end) = (1, middle + 1);
+        // Sides are unpredictable, so this has no branch. An item that is not allowed is written, and not kept.
         for &entry in &self.sorted {
-            (heavy[heavy_count], light[light_count]) = (entry, entry);
             let is_light = (split.bit(entry.position()) ^ heavy_part) as usize;
+            lists[select_unpredictable(is_light == 1, light_end, heavy_end)] = entry;
             let is_allowed = usize::from(allowed(entry.position()));
-            heavy_count += is_allowed & !is_light;
-            light_count += is_allowed & is_light;
+            heavy_end += is_allowed & !is_light;
+            light_end += is_allowed & is_light;
         }
-        let (heavy, light) = (&heavy[..=heavy_count], &light[..=light_count]);
+        let (heavy, light) = (&lists[..=heavy_end], &lists[middle..=light_end]);
         let sides = Sides { heavy, light, difference, may_give: true, may_take: true };
         let (value, leaving, entering) = sides.closest(self.kernels)?;
         Some(Move { value, from_heavy: leaving.item(), from_light: entering.item() })
