@@ -132,8 +132,9 @@ impl Cells {
             return Err(self.too_many());
         }
         // Shorter numbers are left to be converted once.
-        let may_be_wide =
-            text.len() > 1200 || text.bytes().rev().take(32).skip(3).any(|byte| byte | 32 == b'e');
+        let before_exponent = text.len().saturating_sub(32)..text.len().saturating_sub(3);
+        let may_be_wide = text.len() > 1200
+            || text.as_bytes()[before_exponent].iter().any(|byte| byte | 32 == b'e');
         if may_be_wide
             && [Mark::Point, Mark::Comma]
                 .iter()

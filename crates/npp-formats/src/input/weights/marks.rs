@@ -31,6 +31,10 @@ pub(super) fn infer<'a>(
     usual: Usual,
     notes: &mut Vec<String>,
 ) -> Result<Mark, Fault> {
+    // One pass over all the texts is much faster than a look at each.
+    if is_digits(cells.texts.joined()) {
+        return Ok(Mark::Point);
+    }
     let mut evidence = Evidence::default();
     for (item, text) in numbers {
         if let Some(mark) = only_mark(text) {
