@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use npp_core::{Algorithm, Parameter, Run, Stop};
+use npp_core::{Algorithm, Parameter, Run, Stop, sorting};
 
 use super::groups::{Groups, MOST_SEARCHED};
 use crate::word::{Word, with_word};
@@ -29,13 +29,16 @@ impl RandomKk {
             run.spend(1)?;
             let mut heap = start.clone();
             opposed.clear();
-            while heap.len() > 1 {
-                largest.extend(std::iter::from_fn(|| heap.pop()).take(self.candidates));
+            // Only the new difference can pass a candidate that was not drawn, so those stay out of the heap.
+            while heap.len() + largest.len() > 1 {
+                let lacking = self.candidates - largest.len();
+                largest.extend(std::iter::from_fn(|| heap.pop()).take(lacking));
+                sorting::sort_by_insertion(&mut largest, |a, b| b.cmp(a));
                 let [a, b] =
                     [(); 2].map(|()| largest.swap_remove(run.stream().below(largest.len())));
                 let (larger, smaller) = (a.max(b), a.min(b));
                 opposed.push((larger.1, smaller.1));
-                heap.extend(largest.drain(..).chain([(larger.0 - smaller.0, larger.1)]));
+                heap.push((larger.0 - smaller.0, larger.1));
             }
             let residue = heap.pop().map(|(residue, _)| residue);
             if best.is_none() || residue < best {
