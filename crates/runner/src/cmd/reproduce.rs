@@ -118,6 +118,7 @@ fn report(args: &Args, frame: &Frame) -> String {
         caveats += "With fewer than 3 seeds the intervals below can be too narrow.\n";
     }
     caveats.extend(args.set.iter().map(|spec| format!("Parameters set: {spec}\n")));
+    let too_short = if budget < PAPER_BUDGET { ", which are too short to test them" } else { "" };
     let (ours, papers, claims) = (frame.table(), Frame::paper_table(), frame.claims_table());
     format!(
         "\
@@ -132,7 +133,7 @@ The paper's Frame 1 (Oliveira et al., 2017)
 * is the best of its row; every optimum is proven. The paper's instances were not published, so ours
 are regenerated from the same class: compare magnitudes and order, not digits.
 
-The paper's claims, on our runs
+The paper's claims, on our runs{too_short}
 
 {claims}
 

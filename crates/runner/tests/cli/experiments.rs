@@ -46,9 +46,15 @@ fn reproduce_fits_the_terminal_and_does_not_depend_on_threads() {
         );
         assert!(report.lines().all(|line| line.chars().count() <= 100), "{report}");
         assert!(
-            ["small budget", "regenerated", "unreadable", "ILS+PR beats ILS at n = 95"]
-                .iter()
-                .all(|words| report.contains(words))
+            [
+                "small budget",
+                "too short",
+                "regenerated",
+                "unreadable",
+                "ILS+PR beats ILS at n = 95"
+            ]
+            .iter()
+            .all(|words| report.contains(words))
         );
     }
     folder.npp("reproduce --budget 2e4 --threads 3").success();
