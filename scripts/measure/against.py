@@ -32,6 +32,7 @@ CASE = ("Algorithm", "Items", "Bits", "Parts")
 SAME_WORK = (
     *((name, 95, 50, 2, "5e7") for name in ("rgt", "sa", "ga")),
     *((name, 95, 50, 2, "1e9") for name in ("ts", "ma", "ils", "ils-pr")),
+    *((name, 10**4, 50, 2, "1e5") for name in ("rgt", "ga")),
     ("rgt", 95, 50, 4, "1e7"),
     ("kk", 10**6, 60, 2, None),
     ("greedy", 10**6, 40, 100, None),

@@ -92,10 +92,29 @@ impl View<'_> {
     }
 }
 
+/// For each value of four bits, each bit as a mask. A mask that is computed may be compiled into a branch on its bit.
+static MASKS: [[i64; 4]; 16] = {
+    let (mut masks, mut place) = ([[0; 4]; 16], 0);
+    while place < 64 {
+        masks[place / 4][place % 4] = -((place as i64 / 4) >> (place % 4) & 1);
+        place += 1;
+    }
+    masks
+};
+
 /// The plain version of the tables.
 #[inline]
-fn bit_by_bit(weights: &[i64], bits: u64) -> i64 {
-    weights.iter().zip(0..64).map(|(weight, bit)| weight & -((bits >> bit & 1) as i64)).sum()
+fn bit_by_bit(weights: &[i64], mut bits: u64) -> i64 {
+    let ((fours, rest), mut sums) = (weights[..weights.len().min(64)].as_chunks::<4>(), [0; 4]);
+    let mut add = |weights: &[i64]| {
+        for ((sum, weight), mask) in sums.iter_mut().zip(weights).zip(&MASKS[bits as usize % 16]) {
+            *sum += weight & mask;
+        }
+        bits >>= 4;
+    };
+    fours.iter().for_each(|four| add(four));
+    add(rest);
+    sums.iter().sum()
 }
 
 /// The sum of each subset of `weights`, indexed by its bits. Missing weights count as zero.
