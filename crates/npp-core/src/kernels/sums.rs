@@ -28,8 +28,12 @@ impl Sums {
     #[inline]
     pub(crate) fn of_bytes(&self, byte: impl Fn(usize) -> u8) -> i64 {
         if self.tables.is_empty() {
-            let groups = self.weights.chunks(8).enumerate();
-            return groups.map(|(group, weights)| bit_by_bit(weights, byte(group).into())).sum();
+            let of_word = |(index, weights): (usize, &[i64])| {
+                let groups = 8 * index..8 * index + weights.len().div_ceil(8);
+                let word = groups.rfold(0, |word, group| word << 8 | u64::from(byte(group)));
+                bit_by_bit(weights, word)
+            };
+            return self.weights.chunks(64).enumerate().map(of_word).sum();
         }
         self.tables.iter().enumerate().map(|(group, table)| table[usize::from(byte(group))]).sum()
     }
