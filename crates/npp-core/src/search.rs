@@ -128,6 +128,14 @@ pub trait Search: Sealed {
     /// Evaluates a small batch of independent uniform partitions, or as many as the budget allows.
     fn sample(&mut self) -> Result<(), Stop>;
 
+    /// The same as [`Search::sample`] over and over, except that it may draw from the stream ahead of need.
+    #[doc(hidden)]
+    fn sample_until_stopped(&mut self) -> Result<(), Stop> {
+        loop {
+            self.sample()?;
+        }
+    }
+
     /// Evaluates a partition that the free operations have built.
     fn evaluate(&mut self, solution: &Self::Solution) -> Result<(), Stop>;
 
@@ -224,6 +232,20 @@ pub trait Search: Sealed {
         couples: &[[usize; 2]],
         children: &mut [[Self::Solution; 2]],
     );
+
+    /// Breeds in one step if there is a kernel for it, and then returns a value that no child is below.
+    ///
+    /// The children are those of three steps. First each couple draws a word for its two tournaments of two. Then
+    /// comes [`Search::cross`]. Then, `flips` times over, each couple draws a word for a flip in both children.
+    #[doc(hidden)]
+    fn breed_at_once(
+        &mut self,
+        _population: &[Self::Solution],
+        _children: &mut [[Self::Solution; 2]],
+        _flips: usize,
+    ) -> Option<u64> {
+        None
+    }
 
     // With many parts, most moves leave the value as it is, and uniform crossover breaks every part. These
     // operations allow for that. A *critical* part sets the value: under `makespan` the heaviest, under `max-min` the

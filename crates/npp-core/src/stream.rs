@@ -1,13 +1,13 @@
 //! Random numbers that are the same on every platform.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
-/// A xoshiro256++ stream. Ranges are mapped here, in 64-bit integers, so that neither the
-/// platform nor a new release of `rand` changes a result.
+/// A xoshiro256++ stream. Ranges are mapped in 64-bit integers, so that the platform changes no result.
 #[derive(Clone, Debug)]
-pub struct Stream(Xoshiro256PlusPlus);
+pub struct Stream {
+    /// A vector kernel reads and advances this, which the generator of `rand` does not allow.
+    pub(crate) state: [u64; 4],
+}
 
 impl Stream {
     /// The stream seeded by the SHA-256 of `keys`, each after its length as eight bytes,
@@ -18,7 +18,8 @@ impl Stream {
             hasher.update((key.len() as u64).to_le_bytes());
             hasher.update(key);
         }
-        Self(Xoshiro256PlusPlus::from_seed(hasher.finalize().into()))
+        let seed: [[u8; 8]; 4] = bytemuck::cast::<[u8; 32], _>(hasher.finalize().into());
+        Self { state: seed.map(u64::from_le_bytes) }
     }
 
     /// A stream of its own, for the price of one word of this one.
@@ -30,7 +31,16 @@ impl Stream {
     /// 64 random bits.
     #[inline]
     pub fn word(&mut self) -> u64 {
-        self.0.next_u64()
+        let [a, b, c, d] = &mut self.state;
+        let (word, shifted) = (a.wrapping_add(*d).rotate_left(23).wrapping_add(*a), *b << 17);
+        // In this order the state is updated in place, without copies.
+        *c ^= *a;
+        *d ^= *b;
+        *b ^= *c;
+        *a ^= *d;
+        *c ^= shifted;
+        *d = d.rotate_left(45);
+        word
     }
 
     /// One word, to be spent on several small choices.
@@ -83,7 +93,18 @@ impl Draw {
 
 #[cfg(test)]
 mod tests {
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{Rng, SeedableRng};
+
     use super::*;
+
+    #[test]
+    fn the_words_are_those_of_another_implementation() {
+        let mut theirs =
+            Xoshiro256PlusPlus::from_seed(Sha256::digest(b"\x02\0\0\0\0\0\0\0ab").into());
+        let mut ours = Stream::keyed(&[b"ab"]);
+        assert!((0..1000).all(|_| ours.word() == theirs.next_u64()));
+    }
 
     #[test]
     fn keys_do_not_run_together() {

@@ -33,8 +33,13 @@ impl Heuristic for Genetic {
     fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
         let mut population = self.0.populate(search, |_, _| Ok(()))?;
         loop {
-            self.0
-                .breed(search, &mut population, |search, children| search.evaluate_all(children))?;
+            self.0.breed(search, &mut population, |search, children, floor| {
+                let count = children.len() as u64;
+                if floor >= search.best_value() && count <= search.run().remaining() {
+                    return search.run().spend(count);
+                }
+                search.evaluate_all(children)
+            })?;
         }
     }
 

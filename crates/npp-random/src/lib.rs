@@ -23,9 +23,7 @@ struct RandomGeneration;
 
 impl Heuristic for RandomGeneration {
     fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
-        loop {
-            search.sample()?;
-        }
+        search.sample_until_stopped()
     }
 
     fn declared_features(&self) -> &[Feature] {

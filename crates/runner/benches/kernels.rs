@@ -47,7 +47,7 @@ const ROUNDS: usize = 15;
 
 fn main() {
     println!(
-        "| Run | ns an evaluation | Gain | Without AVX2, POPCNT and BMI2 |\n|---|--:|--:|--:|"
+        "| Run | ns an evaluation | Gain | Without optional instructions |\n|---|--:|--:|--:|"
     );
     for (name, items, parts, equal_count, budget, all_kernels) in CASES {
         // Too wide for a perfect partition, which would end a run early.

@@ -27,6 +27,19 @@ impl Batch {
         *stream = local;
     }
 
+    /// How many words `draw` takes.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn words(items: usize) -> usize {
+        items.div_ceil(8) * BATCH / 8
+    }
+
+    /// The same as `draw`, with words that are drawn already.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(super) fn copy_from(&mut self, words: &[u64]) {
+        self.rows.copy_from_slice(bytemuck::cast_slice(words));
+    }
+
     /// The value and index of the best of the first `count` candidates, if it is below `bound`.
     pub(super) fn best_below(
         &mut self,

@@ -1,5 +1,7 @@
 //! Two-part partitions as bit vectors.
 
+use bytemuck::{Pod, Zeroable};
+
 use crate::search::{Sealed, Solution};
 
 /// Storage for a bit an item. Fixed arrays let the compiler unroll every loop over words.
@@ -10,6 +12,15 @@ pub(super) trait Words: Clone + AsRef<[u64]> + AsMut<[u64]> {
     #[inline(always)]
     fn index_of(item: usize) -> usize {
         item / 64
+    }
+
+    /// Both lists as their splits' words and differences, unless those are on the heap.
+    #[cfg(target_arch = "x86_64")]
+    fn as_plain_words<'a>(
+        _read: &'a [Split<Self>],
+        _written: &'a mut [Split<Self>],
+    ) -> Option<(&'a [u64], &'a mut [u64])> {
+        None
     }
 }
 
@@ -23,6 +34,14 @@ impl<const N: usize> Words for [u64; N] {
     fn index_of(item: usize) -> usize {
         item / 64 % N
     }
+
+    #[cfg(target_arch = "x86_64")]
+    fn as_plain_words<'a>(
+        read: &'a [Split<Self>],
+        written: &'a mut [Split<Self>],
+    ) -> Option<(&'a [u64], &'a mut [u64])> {
+        Some((bytemuck::cast_slice(read), bytemuck::cast_slice_mut(written)))
+    }
 }
 
 impl Words for Vec<u64> {
@@ -32,7 +51,8 @@ impl Words for Vec<u64> {
 }
 
 /// A set bit puts its item in part 1. Bits past the last item are clear.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Zeroable)]
+#[repr(C)]
 pub(super) struct Split<W> {
     pub(super) words: W,
     /// Part 0's sum minus part 1's.
@@ -96,6 +116,12 @@ impl<W: Clone> Clone for Split<W> {
         self.difference = source.difference;
     }
 }
+
+impl<W: Copy> Copy for Split<W> {}
+
+#[allow(unsafe_code, reason = "the derive macro cannot check a generic type")]
+// SAFETY: the fields are all 64-bit integers, in a fixed order and so without padding.
+unsafe impl<const N: usize> Pod for Split<[u64; N]> {}
 
 impl<W> Sealed for Split<W> {}
 

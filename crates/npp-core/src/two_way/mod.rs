@@ -3,6 +3,8 @@
 mod batch;
 mod bits;
 mod crossover;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod neighbourhood;
 mod sieve;
 
@@ -24,7 +26,7 @@ use crate::kernels::sums::Sums;
 use crate::kernels::words::{all_items, set_bits};
 use crate::run::ITEMS_PER_POLL;
 use crate::search::{Sealed, TOTAL_BITS};
-use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop};
+use crate::{Draw, Heuristic, Move, Run, Search, Solution, Stop, Stream};
 
 #[inline(never)]
 pub(crate) fn search_with(heuristic: &impl Heuristic, run: &mut Run) -> Result<(), Stop> {
@@ -43,6 +45,8 @@ struct TwoWay<'run, W> {
     best_value: u64,
     neighbourhood: Option<Neighbourhood>,
     batch: Option<Batch>,
+    #[cfg(target_arch = "x86_64")]
+    lanes: lanes::Lanes,
 }
 
 impl<'run, W: Words> TwoWay<'run, W> {
@@ -52,8 +56,18 @@ impl<'run, W: Words> TwoWay<'run, W> {
         for (index, word) in all.as_mut().iter_mut().enumerate() {
             *word = all_items(index, items);
         }
-        let sums = Sums::new(run.instance().leading_bits(TOTAL_BITS), run.limits().kernels);
-        Self { run, sums, all, best_value: u64::MAX, neighbourhood: None, batch: None }
+        let kernels = run.limits().kernels;
+        let sums = Sums::new(run.instance().leading_bits(TOTAL_BITS), kernels);
+        Self {
+            run,
+            sums,
+            all,
+            best_value: u64::MAX,
+            neighbourhood: None,
+            batch: None,
+            #[cfg(target_arch = "x86_64")]
+            lanes: lanes::Lanes::new(kernels),
+        }
     }
 
     fn split(&self, words: W) -> Split<W> {
@@ -71,6 +85,22 @@ impl<'run, W: Words> TwoWay<'run, W> {
             cold_path();
             return self
                 .keep(split.value(), (0..self.items()).map(|item| split.part(item)).collect());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn sample_with(&mut self, fill: impl FnOnce(&mut Batch, &mut Stream)) -> Result<(), Stop> {
+        let count = self.run.remaining().clamp(1, BATCH as u64);
+        self.run.spend(count)?;
+        let batch =
+            self.batch.get_or_insert_with(|| Batch::new(&self.sums, self.run.limits().kernels));
+        fill(batch, self.run.stream());
+        if let Some((value, candidate)) =
+            batch.best_below(&self.sums, count as usize, self.best_value)
+        {
+            let assignment = batch.assignment(candidate, self.sums.weights.len());
+            self.keep(value, assignment)?;
         }
         Ok(())
     }
@@ -135,18 +165,15 @@ impl<W: Words> Search for TwoWay<'_, W> {
     }
 
     fn sample(&mut self) -> Result<(), Stop> {
-        let count = self.run.remaining().clamp(1, BATCH as u64);
-        self.run.spend(count)?;
-        let batch =
-            self.batch.get_or_insert_with(|| Batch::new(&self.sums, self.run.limits().kernels));
-        batch.draw(self.run.stream());
-        if let Some((value, candidate)) =
-            batch.best_below(&self.sums, count as usize, self.best_value)
-        {
-            let assignment = batch.assignment(candidate, self.sums.weights.len());
-            self.keep(value, assignment)?;
+        self.sample_with(Batch::draw)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn sample_until_stopped(&mut self) -> Result<(), Stop> {
+        self.sample_from_supply()?;
+        loop {
+            self.sample()?;
         }
-        Ok(())
     }
 
     #[inline]
@@ -267,6 +294,16 @@ impl<W: Words> Search for TwoWay<'_, W> {
             self.keep_if_best(solution)?;
         }
         Ok(best)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn breed_at_once(
+        &mut self,
+        population: &[Split<W>],
+        children: &mut [[Split<W>; 2]],
+        flips: usize,
+    ) -> Option<u64> {
+        self.breed_in_lanes(population, children, flips)
     }
 
     fn cross(

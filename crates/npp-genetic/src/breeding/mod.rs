@@ -175,7 +175,7 @@ impl Breeding {
         population: &mut Population<S::Solution>,
         improve: impl Fn(&mut S, &mut S::Solution) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        self.breed(search, population, |search, children| {
+        self.breed(search, population, |search, children, _| {
             children.iter_mut().try_for_each(|child| {
                 search.evaluate(child)?;
                 improve(search, child)
@@ -183,27 +183,20 @@ impl Breeding {
         })
     }
 
-    /// Replaces all but the elite by children, which `evaluate` pays for.
+    /// Replaces all but the elite by children, which `evaluate` pays for. It is told a floor for their values.
     #[inline]
     pub(crate) fn breed<S: Search>(
         &self,
         search: &mut S,
         Population { members, couples, next, spare }: &mut Population<S::Solution>,
-        evaluate: impl Fn(&mut S, &mut [S::Solution]) -> Result<(), Stop>,
+        evaluate: impl Fn(&mut S, &mut [S::Solution], u64) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        select(search.run().stream(), members, couples);
         next.extend(spare.take());
-        let children = next[self.elite..].as_chunks_mut().0;
-        match self.crossover {
-            Crossover::Uniform => search.cross(members, couples, children),
-            Crossover::Parts(dissolved) => {
-                search.cross_parts(members, couples, children, dissolved)?
-            }
-        }
-        self.mutate(search, children);
+        let floor =
+            self.make_children(search, members, couples, next[self.elite..].as_chunks_mut().0)?;
         // With an odd number of places, the last child is dropped unevaluated.
         *spare = next.drain(members.len()..).next();
-        evaluate(search, &mut next[self.elite..])?;
+        evaluate(search, &mut next[self.elite..], floor)?;
         for rank in 0..self.elite {
             // The best so far mostly stands first already, and no member can beat it.
             if members[rank].rank() > (search.best_value(), 0) {
@@ -213,6 +206,33 @@ impl Breeding {
         }
         std::mem::swap(members, next);
         Ok(())
+    }
+
+    /// Returns a value that no child is below.
+    #[inline]
+    fn make_children<S: Search>(
+        &self,
+        search: &mut S,
+        members: &[S::Solution],
+        couples: &mut [[usize; 2]],
+        children: &mut [[S::Solution; 2]],
+    ) -> Result<u64, Stop> {
+        if matches!(self.crossover, Crossover::Uniform)
+            && self.mutation_steps.is_multiple_of(RATE_STEPS)
+            && let Some(floor) =
+                search.breed_at_once(members, children, self.mutation_steps / RATE_STEPS)
+        {
+            return Ok(floor);
+        }
+        select(search.run().stream(), members, couples);
+        match self.crossover {
+            Crossover::Uniform => search.cross(members, couples, children),
+            Crossover::Parts(dissolved) => {
+                search.cross_parts(members, couples, children, dissolved)?
+            }
+        }
+        self.mutate(search, children);
+        Ok(0)
     }
 
     /// Flips the whole part of the rate, and once more with the probability of its fraction.
@@ -264,38 +284,4 @@ fn select(stream: &mut Stream, members: &[impl Solution], couples: &mut [[usize;
 }
 
 #[cfg(test)]
-mod tests {
-    use npp_core::{Definition, Heuristic, Instance, Limits};
-
-    use super::*;
-
-    struct Probe(Breeding);
-
-    impl Heuristic for Probe {
-        fn search(&self, search: &mut impl Search) -> Result<(), Stop> {
-            let mut population = self.0.populate(search, |_, _| Ok(()))?;
-            for _ in 0..50 {
-                let mut before: Vec<_> = population.members.iter().map(Solution::value).collect();
-                before.sort_unstable();
-                self.0.next_generation(search, &mut population, |_, _| Ok(()))?;
-                assert_eq!(
-                    [population.members[0].value(), population.members[1].value()],
-                    before[..2]
-                );
-            }
-            Ok(())
-        }
-    }
-
-    #[test]
-    fn the_elite_survive_and_each_child_costs_one_evaluation() {
-        const PROBE: Definition =
-            Definition::new("probe", "", &Breeding::parameters("9"), |settings| {
-                Ok(Box::new(Probe(Breeding::from_settings(settings)?)))
-            });
-        let mut stream = Stream::keyed(&[]);
-        let instance = Instance::new("", (0..30).map(|_| stream.word() >> 20)).unwrap();
-        let outcome = PROBE.configure("elite=2").unwrap().run(&instance, 1, &Limits::default());
-        assert_eq!(outcome.unwrap().evaluations(), 9 + 50 * 7);
-    }
-}
+mod tests;
