@@ -113,7 +113,7 @@ impl<W: Word> Tree<W> {
         while let Some(step) = self.path.pop() {
             let (larger, smaller) = (step.larger, step.smaller);
             if let Some(place) = step.place {
-                self.ascending.remove(place);
+                self.remove(place);
                 self.total = self.total + smaller.0 + smaller.0;
                 if self.ascending.len() + 2 > NO_CHOICE {
                     self.ascending.push((larger.0 + smaller.0, larger.1));
@@ -126,6 +126,18 @@ impl<W: Word> Tree<W> {
             self.ascending.extend([smaller, larger]);
         }
         false
+    }
+
+    /// Mostly only a few numbers lie above the place. A loop moves narrow ones faster than a call does.
+    #[inline]
+    fn remove(&mut self, place: usize) {
+        if size_of::<W>() > 32 {
+            self.ascending.remove(place);
+        } else if let Some(mut carried) = self.ascending.pop() {
+            for term in self.ascending[place..].iter_mut().rev() {
+                carried = std::mem::replace(term, carried);
+            }
+        }
     }
 
     /// The largest number against all the others.
