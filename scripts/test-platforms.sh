@@ -91,7 +91,10 @@ compare_with_native() {
 }
 
 windows() {
-  local target=x86_64-pc-windows-gnu
+  local target=x86_64-pc-windows-gnu wine=(setarch --addr-no-randomize wine)
+  # Debian's Wine cannot start a process whose heap happens to lie at an address that Windows reserves.
+  # Some containers forbid fixed addresses, and there a start fails now and then.
+  setarch --addr-no-randomize true 2>/dev/null || wine=(wine)
   # By default the server ends with its last process, and a process that starts just then fails.
   mkdir "$WINEPREFIX"
   wineserver --persistent
@@ -103,8 +106,8 @@ BOOLEAN WINAPI SystemFunction036(PVOID bytes, ULONG count);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return SystemFunction036(bytes, count); }
 C
   # This builds npp.exe too. Wine has no Python, so the tests of the Python examples are left out.
-  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine cross test $target --workspace --tests --no-fail-fast -- --skip the_python_
-  compare_with_native windows wine "$built/platforms/$target/debug/npp.exe"
+  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=${wine[*]} cross test $target --workspace --tests --no-fail-fast -- --skip the_python_
+  compare_with_native windows "${wine[@]}" "$built/platforms/$target/debug/npp.exe"
 }
 
 arm() {
