@@ -91,14 +91,14 @@ compare_with_native() {
 }
 
 windows() {
-  local target=x86_64-pc-windows-gnu wine=(setarch --addr-no-randomize wine)
+  local target=x86_64-pc-windows-gnu fixed_addresses=(setarch --addr-no-randomize)
   # Debian's Wine cannot start a process whose heap happens to lie at an address that Windows reserves.
   # Some containers forbid fixed addresses, and there a start fails now and then.
-  setarch --addr-no-randomize true 2>/dev/null || wine=(wine)
+  "${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()
   # By default the server ends with its last process, and a process that starts just then fails.
   mkdir "$WINEPREFIX"
   wineserver --persistent
-  wineboot --init 2>/dev/null
+  "${fixed_addresses[@]}" wineboot --init 2>/dev/null
   # Rust's standard library takes its random bytes from a library that Wine 8 lacks.
   x86_64-w64-mingw32-gcc -shared -x c - -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" -ladvapi32 <<'C'
 #include <windows.h>
@@ -106,8 +106,8 @@ BOOLEAN WINAPI SystemFunction036(PVOID bytes, ULONG count);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return SystemFunction036(bytes, count); }
 C
   # This builds npp.exe too. Wine has no Python, so the tests of the Python examples are left out.
-  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=${wine[*]} cross test $target --workspace --tests --no-fail-fast -- --skip the_python_
-  compare_with_native windows "${wine[@]}" "$built/platforms/$target/debug/npp.exe"
+  CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="${fixed_addresses[*]} wine" cross test $target --workspace --tests --no-fail-fast -- --skip the_python_
+  compare_with_native windows "${fixed_addresses[@]}" wine "$built/platforms/$target/debug/npp.exe"
 }
 
 arm() {
